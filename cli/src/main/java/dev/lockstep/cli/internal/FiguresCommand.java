@@ -1,0 +1,6 @@
+package dev.lockstep.cli.internal;
+
+import picocli.CommandLine.Command;
+
+@Command(name = "figures", hidden = true)
+final class FiguresCommand {}
