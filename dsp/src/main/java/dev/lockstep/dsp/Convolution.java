@@ -1,0 +1,54 @@
+package dev.lockstep.dsp;
+
+import java.util.Arrays;
+
+/** The inner loops of every filter, on one plane of samples. */
+final class Convolution {
+  /** Taps are applied in groups of this many, which stay in registers for a pass over the data. */
+  static final int GROUP = 8;
+
+  private Convolution() {}
+
+  /** Computes y[n] = Σ taps[k]·x[n + k]. The output must not overlap the input. */
+  static void slide(float[] taps, float[] x, int xOffset, float[] y, int yOffset, int count) {
+    Arrays.fill(y, yOffset, yOffset + count, 0f);
+    accumulate(taps, x, xOffset, y, yOffset, count);
+  }
+
+  /** Computes y[n] += Σ taps[k]·x[n + k]. */
+  static void accumulate(float[] taps, float[] x, int xOffset, float[] y, int yOffset, int count) {
+    int k = 0;
+    for (; k + GROUP <= taps.length; k += GROUP) {
+      addGroup(taps, k, x, xOffset + k, y, yOffset, count);
+    }
+    for (; k < taps.length; k++) {
+      addOne(taps[k], x, xOffset + k, y, yOffset, count);
+    }
+  }
+
+  private static void addGroup(
+      float[] taps, int k, float[] x, int xOffset, float[] y, int yOffset, int count) {
+    int n = 0; //V VectorConvolution.addGroup(taps, k, x, xOffset, y, yOffset, count)
+    float t0 = taps[k];
+    float t1 = taps[k + 1];
+    float t2 = taps[k + 2];
+    float t3 = taps[k + 3];
+    float t4 = taps[k + 4];
+    float t5 = taps[k + 5];
+    float t6 = taps[k + 6];
+    float t7 = taps[k + 7];
+    for (; n < count; n++) {
+      int at = xOffset + n;
+      float low = (x[at] * t0 + x[at + 1] * t1) + (x[at + 2] * t2 + x[at + 3] * t3);
+      float high = (x[at + 4] * t4 + x[at + 5] * t5) + (x[at + 6] * t6 + x[at + 7] * t7);
+      y[yOffset + n] += low + high;
+    }
+  }
+
+  private static void addOne(float tap, float[] x, int xOffset, float[] y, int yOffset, int count) {
+    int n = 0; //V VectorConvolution.addOne(tap, x, xOffset, y, yOffset, count)
+    for (; n < count; n++) {
+      y[yOffset + n] += x[xOffset + n] * tap;
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package dev.lockstep.dsp;
+
+import java.util.Arrays;
+
+/**
+ * A complex oscillator, e^(j·phase), whose phase and frequency can be set at any time at no cost.
+ * The phase is a 64-bit fraction of a turn, so rounding does not build up, and the output is the
+ * same for any chunking. Not thread-safe.
+ */
+public final class Oscillator {
+  /** The kernel steps a 32-bit phase, which is set from the exact one this often. */
+  private static final int ANCHOR_SAMPLES = 1024;
+
+  private long phase;
+  private long step;
+  private int sinceAnchor;
+
+  /** Makes an oscillator at phase 0 and frequency 0. */
+  public Oscillator() {}
+
+  /** Makes an oscillator at phase 0. The frequency is hertz over the sample rate. */
+  public Oscillator(double cyclesPerSample) {
+    setFrequency(cyclesPerSample);
+  }
+
+  /** Sets the phase of the next sample. */
+  public void setPhase(double radians) {
+    phase = fixedPoint(Require.finite("phase", radians) / (2 * Math.PI));
+    sinceAnchor = 0;
+  }
+
+  /** Sets the frequency, as hertz over the sample rate. The phase stays continuous. */
+  public void setFrequency(double cyclesPerSample) {
+    step = fixedPoint(Require.finite("frequency", cyclesPerSample));
+    sinceAnchor = 0;
+  }
+
+  /** Returns the phase of the next sample in radians, from −π to π. */
+  public double phase() {
+    return (double) phase * 0x1p-63 * Math.PI;
+  }
+
+  /** Returns the frequency in cycles per sample, from −0.5 to 0.5. */
+  public double frequency() {
+    return (double) step * 0x1p-64;
+  }
+
+  /** Moves on by {@code samples}, which may be negative, as if they had been generated. */
+  public void skip(long samples) {
+    phase += step * samples;
+    sinceAnchor = (int) ((sinceAnchor + samples) & (ANCHOR_SAMPLES - 1));
+  }
+
+  /** Writes the next {@code count} samples, of amplitude 1. */
+  public void generate(IqBuffer out, int offset, int count) {
+    Arrays.fill(out.i(), offset, offset + count, 1f);
+    Arrays.fill(out.q(), offset, offset + count, 0f);
+    rotate(out, offset, out, offset, count);
+  }
+
+  /** Multiplies the input by the next {@code count} samples. Works in place too. */
+  public void rotate(IqBuffer in, int inOffset, IqBuffer out, int outOffset, int count) {
+    if (step == 0) {
+      int now = rounded(phase);
+      Samples.scale(in, inOffset, Phasors.cos(now), Phasors.sin(now), out, outOffset, count);
+      return;
+    }
+    int shortStep = rounded(step);
+    for (int done = 0; done < count; ) {
+      int run = Math.min(count - done, ANCHOR_SAMPLES - sinceAnchor);
+      int start = rounded(phase - step * sinceAnchor) + shortStep * sinceAnchor;
+      Phasors.rotate(start, shortStep, in, inOffset + done, out, outOffset + done, run);
+      skip(run);
+      done += run;
+    }
+  }
+
+  private static int rounded(long turns) {
+    return (int) ((turns + (1L << 31)) >> 32);
+  }
+
+  private static long fixedPoint(double turns) {
+    double wrapped = turns - Math.rint(turns);
+    return wrapped == 0.5 ? Long.MIN_VALUE : Math.round(wrapped * 0x1p64);
+  }
+}

@@ -1,0 +1,50 @@
+package dev.lockstep.dsp;
+
+/**
+ * Sines and cosines of 32-bit phases, in which 2³² is one turn. The phase is folded to a quarter
+ * turn either side of zero, where an odd polynomial is within 3e-7 of the sine.
+ */
+final class Phasors {
+  static final int QUARTER_TURN = 1 << 30;
+  static final float PER_QUARTER_TURN = 0x1p-30f;
+  static final float S1 = 1.5707963f;
+  static final float S3 = -0.6459634f;
+  static final float S5 = 0.079688475f;
+  static final float S7 = -0.0046722195f;
+  static final float S9 = 0.00015081673f;
+
+  private Phasors() {}
+
+  static float cos(int phase) {
+    float x = (float) (QUARTER_TURN - Math.abs(phase)) * PER_QUARTER_TURN;
+    float s = x * x;
+    return ((((s * S9 + S7) * s + S5) * s + S3) * s + S1) * x;
+  }
+
+  static float sin(int phase) {
+    return cos(phase - QUARTER_TURN);
+  }
+
+  /** Multiplies sample n by the phasor of {@code phase + n·step}. */
+  static void rotate(
+      int phase, int step, IqBuffer in, int inOffset, IqBuffer out, int outOffset, int count) {
+    int n = 0; //V VectorPhasors.rotate(phase, step, in, inOffset, out, outOffset, count)
+    for (; n < count; n++) {
+      float cos = cos(phase + n * step);
+      float sin = sin(phase + n * step);
+      float i = in.i()[inOffset + n];
+      float q = in.q()[inOffset + n];
+      out.i()[outOffset + n] = i * cos - q * sin;
+      out.q()[outOffset + n] = i * sin + q * cos;
+    }
+  }
+
+  /** Adds the phasor of {@code phases[n]}, times {@code radii[n]}, to sample n. */
+  static void addPolar(float[] radii, int[] phases, IqBuffer out, int offset, int count) {
+    int n = 0; //V VectorPhasors.addPolar(radii, phases, out, offset, count)
+    for (; n < count; n++) {
+      out.i()[offset + n] += cos(phases[n]) * radii[n];
+      out.q()[offset + n] += sin(phases[n]) * radii[n];
+    }
+  }
+}

@@ -1,0 +1,109 @@
+package dev.lockstep.dsp;
+
+import org.apache.commons.math3.complex.Complex;
+
+/**
+ * Arithmetic on runs of samples. An output may be the very same run as an input, but must not
+ * otherwise overlap one.
+ */
+public final class Samples {
+  private Samples() {}
+
+  /** Returns Σ|x|². */
+  public static double energy(IqBuffer x, int offset, int count) {
+    return dot(x.i(), offset, x.i(), offset, count) + dot(x.q(), offset, x.q(), offset, count);
+  }
+
+  /** Returns Σ x·conj(y). */
+  public static Complex correlate(IqBuffer x, int xOffset, IqBuffer y, int yOffset, int count) {
+    return new Complex(
+        dot(x.i(), xOffset, y.i(), yOffset, count) + dot(x.q(), xOffset, y.q(), yOffset, count),
+        dot(x.q(), xOffset, y.i(), yOffset, count) - dot(x.i(), xOffset, y.q(), yOffset, count));
+  }
+
+  /** Returns Σ x·y of real samples. */
+  public static double dot(float[] x, int xOffset, float[] y, int yOffset, int count) {
+    double sum = 0;
+    for (int n = 0; n < count; n++) {
+      sum += (double) x[xOffset + n] * y[yOffset + n];
+    }
+    return sum;
+  }
+
+  /** Computes y += (re + j·im)·x. */
+  public static void addScaled(
+      IqBuffer x, int xOffset, double re, double im, IqBuffer y, int yOffset, int count) {
+    float a = (float) re;
+    float b = (float) im;
+    int n = 0; //V VectorArithmetic.addScaled(x, xOffset, a, b, y, yOffset, count)
+    for (; n < count; n++) {
+      float i = x.i()[xOffset + n];
+      float q = x.q()[xOffset + n];
+      y.i()[yOffset + n] += i * a - q * b;
+      y.q()[yOffset + n] += i * b + q * a;
+    }
+  }
+
+  /** Computes y = (re + j·im)·x. */
+  public static void scale(
+      IqBuffer x, int xOffset, double re, double im, IqBuffer y, int yOffset, int count) {
+    float a = (float) re;
+    float b = (float) im;
+    int n = 0; //V VectorArithmetic.scale(x, xOffset, a, b, y, yOffset, count)
+    for (; n < count; n++) {
+      float i = x.i()[xOffset + n];
+      float q = x.q()[xOffset + n];
+      y.i()[yOffset + n] = i * a - q * b;
+      y.q()[yOffset + n] = i * b + q * a;
+    }
+  }
+
+  /** Computes y = gain·x of real samples. */
+  public static void scale(float[] x, int xOffset, double gain, float[] y, int yOffset, int count) {
+    float a = (float) gain;
+    int n = 0; //V VectorArithmetic.scale(x, xOffset, a, y, yOffset, count)
+    for (; n < count; n++) {
+      y[yOffset + n] = x[xOffset + n] * a;
+    }
+  }
+
+  /** Computes z = x + y. */
+  public static void add(
+      IqBuffer x, int xOffset, IqBuffer y, int yOffset, IqBuffer z, int zOffset, int count) {
+    add(x.i(), xOffset, y.i(), yOffset, z.i(), zOffset, count);
+    add(x.q(), xOffset, y.q(), yOffset, z.q(), zOffset, count);
+  }
+
+  /** Computes z = x + y of real samples. */
+  public static void add(
+      float[] x, int xOffset, float[] y, int yOffset, float[] z, int zOffset, int count) {
+    int n = 0; //V VectorArithmetic.add(x, xOffset, y, yOffset, z, zOffset, count)
+    for (; n < count; n++) {
+      z[zOffset + n] = x[xOffset + n] + y[yOffset + n];
+    }
+  }
+
+  /** Computes z = x·y. */
+  public static void multiply(
+      IqBuffer x, int xOffset, IqBuffer y, int yOffset, IqBuffer z, int zOffset, int count) {
+    int n = 0; //V VectorArithmetic.multiply(x, xOffset, y, yOffset, z, zOffset, count)
+    for (; n < count; n++) {
+      float i = x.i()[xOffset + n];
+      float q = x.q()[xOffset + n];
+      float a = y.i()[yOffset + n];
+      float b = y.q()[yOffset + n];
+      z.i()[zOffset + n] = i * a - q * b;
+      z.q()[zOffset + n] = i * b + q * a;
+    }
+  }
+
+  /** Computes y = |x|². */
+  public static void magnitudeSquared(IqBuffer x, int xOffset, float[] y, int yOffset, int count) {
+    int n = 0; //V VectorArithmetic.magnitudeSquared(x, xOffset, y, yOffset, count)
+    for (; n < count; n++) {
+      float i = x.i()[xOffset + n];
+      float q = x.q()[xOffset + n];
+      y[yOffset + n] = i * i + q * q;
+    }
+  }
+}
