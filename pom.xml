@@ -212,6 +212,19 @@
       </build>
     </profile>
 
+    <!-- ./lockstep builds in a folder of its own, so it and mvn never spoil each other's output. -->
+    <profile>
+      <id>launcher</id>
+      <activation>
+        <property>
+          <name>launcher</name>
+        </property>
+      </activation>
+      <build>
+        <directory>${project.basedir}/target/launcher</directory>
+      </build>
+    </profile>
+
     <!-- Tests named *IT, which need the tools that .ci/run installs. -->
     <profile>
       <id>integration</id>
