@@ -1,0 +1,16 @@
+package dev.lockstep.calibration.algorithm.internal;
+
+/**
+ * The loops over a group of transmitters. Element i takes the draw u = {@link Draws#uniform}(key,
+ * first + i), and {@code out} may be the same array as {@code in}.
+ */
+public interface PhaseKernels {
+  /** The fastest form that this JVM can run. */
+  PhaseKernels FASTEST = new PlainPhaseKernels();
+
+  /** out = in + scale·u. */
+  void addUniform(long key, int first, float scale, float[] in, float[] out);
+
+  /** out = in + step·sign(u) where |u| ≤ share, and out = in elsewhere. */
+  void addSigns(long key, int first, float step, float share, float[] in, float[] out);
+}
