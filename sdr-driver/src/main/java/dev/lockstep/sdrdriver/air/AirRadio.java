@@ -1,0 +1,126 @@
+package dev.lockstep.sdrdriver.air;
+
+import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.sdrdriver.radio.Radio;
+import dev.lockstep.sdrdriver.radio.RadioException;
+import dev.lockstep.sdrdriver.radio.RadioSettings;
+import dev.lockstep.sdrdriver.radio.RadioStream;
+import dev.lockstep.sdrdriver.radio.ReceiveStream;
+import dev.lockstep.sdrdriver.radio.TransmitStream;
+import org.jspecify.annotations.Nullable;
+
+/** A radio's place on the air. It outlasts its streams, and its monitor guards them. */
+abstract class AirRadio<S extends AirRadio.Stream> implements Radio {
+  final Layout layout;
+  final Crystal crystal;
+
+  /** The stream that is open, if any. */
+  @Nullable S stream;
+
+  double tunedHz;
+
+  AirRadio(Layout layout, Crystal crystal) {
+    this.layout = layout;
+    this.crystal = crystal;
+    tunedHz = layout.tuning().frequencyHz();
+  }
+
+  @Override
+  public TransmitStream transmit(RadioSettings settings) {
+    throw new BadInputException(name() + " cannot transmit; use one of the air's transmitters");
+  }
+
+  @Override
+  public ReceiveStream receive(RadioSettings settings) {
+    throw new BadInputException(name() + " cannot receive; use the air's receiver");
+  }
+
+  final void tune(RadioSettings settings) {
+    if (stream != null) {
+      throw new RadioException(name() + " is in use; stop the node that has it");
+    }
+    if (settings.sampleRateHz() != layout.rateHz()) {
+      throw new BadInputException(
+          name()
+              + " is set to "
+              + settings.sampleRateHz()
+              + " S/s but the air runs at "
+              + layout.rateHz()
+              + " S/s; give both the same sample_rate");
+    }
+    if (!Double.isFinite(settings.frequencyHz())) {
+      throw new BadInputException(
+          name() + " cannot tune to " + settings.frequencyHz() + " Hz; give a finite frequency");
+    }
+    tunedHz = settings.frequencyHz();
+  }
+
+  final synchronized void suffer(Fault.Kind fault) {
+    if (fault == Fault.Kind.JUMP) {
+      crystal.jump(Layout.JUMP_RAD);
+    } else if (stream != null && fault == Fault.Kind.UNPLUG) {
+      stream.unplugged = true;
+      stream = null;
+    } else if (stream != null && stream.started) {
+      stream.shortfalls++;
+      stream.slip(layout.samples(Layout.SLIP_SECONDS));
+    }
+  }
+
+  @Override
+  public final synchronized void close() {
+    if (stream != null) {
+      stream.close();
+    }
+  }
+
+  /** The state that both directions share. */
+  abstract static class Stream implements RadioStream {
+    private final AirRadio<?> radio;
+    boolean started;
+    boolean unplugged;
+    long shortfalls;
+    private boolean closed;
+
+    Stream(AirRadio<?> radio) {
+      this.radio = radio;
+    }
+
+    abstract void slip(int samples);
+
+    /** Returns false once closed, and throws once unplugged. */
+    final boolean isUsable() {
+      if (unplugged && !closed) {
+        throw new RadioException(radio.name() + " was unplugged, as the air's faults ask");
+      }
+      return !closed;
+    }
+
+    @Override
+    public final void start() {
+      synchronized (radio) {
+        if (started) {
+          throw new IllegalStateException(radio.name() + " is already started");
+        }
+        started = isUsable();
+      }
+    }
+
+    @Override
+    public final long shortfalls() {
+      synchronized (radio) {
+        return shortfalls;
+      }
+    }
+
+    @Override
+    public final void close() {
+      synchronized (radio) {
+        if (!closed && !unplugged) {
+          radio.stream = null;
+        }
+        closed = true;
+      }
+    }
+  }
+}

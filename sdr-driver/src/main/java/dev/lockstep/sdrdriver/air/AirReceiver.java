@@ -1,0 +1,122 @@
+package dev.lockstep.sdrdriver.air;
+
+import dev.lockstep.dsp.GaussianNoise;
+import dev.lockstep.dsp.IqBuffer;
+import dev.lockstep.dsp.Samples;
+import dev.lockstep.sdrdriver.radio.RadioSettings;
+import dev.lockstep.sdrdriver.radio.ReceiveStream;
+import java.util.SplittableRandom;
+
+/** The receiver: y[n] = convert(scale·(sum[n] + noise[n]) + DC). Its clock is the air's. */
+final class AirReceiver extends AirRadio<AirReceiver.Listening> {
+  /** Room for this many standard deviations of noise is kept above a perfect beam. */
+  private static final double NOISE_HEADROOM = 5;
+
+  private static final double BACKLOG_SECONDS = 2;
+
+  final double scale;
+  private final double noisePower;
+  private final GaussianNoise noise;
+  private final Converter converter;
+
+  AirReceiver(Layout layout, SplittableRandom random) {
+    super(layout, layout.crystal(random.split()));
+    AirSettings settings = layout.settings();
+    noisePower =
+        settings.transmitterRms()
+            * settings.transmitterRms()
+            * StrictMath.pow(10, -settings.snrDb() / 10);
+    noise = new GaussianNoise(random.nextLong(), noisePower);
+    converter = new Converter(settings.eightBit());
+    double peak = NOISE_HEADROOM * Math.sqrt(noisePower / 2);
+    for (int k = 0; k < layout.transmitters(); k++) {
+      peak += layout.gain(k) * (1 + settings.carrierLeak());
+    }
+    scale =
+        StrictMath.pow(10, settings.overdriveDb() / 20)
+            * (1 - settings.dcOffset())
+            / (peak > 0 ? peak : 1);
+  }
+
+  @Override
+  public String name() {
+    return "sim:rx";
+  }
+
+  @Override
+  public synchronized ReceiveStream receive(RadioSettings settings) {
+    tune(settings);
+    stream = new Listening();
+    return stream;
+  }
+
+  /** Digitises the air's samples from {@code airSample} on, overwriting {@code sum}. */
+  synchronized void hear(long airSample, IqBuffer sum, int count) {
+    if (stream == null || !stream.started) {
+      return;
+    }
+    if (noisePower > 0) {
+      noise.addTo(airSample, sum, 0, count);
+    }
+    Samples.scale(sum, 0, scale, 0, sum, 0, count);
+    float dc = (float) layout.settings().dcOffset();
+    if (dc != 0) {
+      add(dc, sum.i(), count);
+      add(dc, sum.q(), count);
+    }
+    converter.convert(sum, count);
+    stream.keep(sum, count);
+  }
+
+  private static void add(float dc, float[] x, int count) {
+    for (int n = 0; n < count; n++) {
+      x[n] += dc;
+    }
+  }
+
+  /** One run of the receiver. Its store grows while the reader lags, up to a limit. */
+  final class Listening extends Stream implements ReceiveStream {
+    private final int transfer = Math.max(1, layout.samples(layout.settings().rxTransferSeconds()));
+    private final long backlog = Math.min(1 << 28, layout.samples(BACKLOG_SECONDS));
+    private final IqRing ring = new IqRing(transfer + layout.stepSamples() + Layout.TICK);
+    private long kept;
+    private long read;
+    private int toLose;
+    private boolean overflowing;
+
+    Listening() {
+      super(AirReceiver.this);
+    }
+
+    void keep(IqBuffer samples, int count) {
+      int lost = Math.min(toLose, count);
+      toLose -= lost;
+      if (kept + count - read > ring.capacity() && ring.capacity() < backlog) {
+        ring.grow(read, (int) (kept - read));
+      }
+      boolean full = kept + count - read > ring.capacity();
+      if (!full) {
+        ring.put(kept, samples, lost, count - lost);
+        kept += count - lost;
+      } else if (!overflowing) {
+        shortfalls++;
+      }
+      overflowing = full;
+    }
+
+    @Override
+    void slip(int samples) {
+      toLose += samples;
+    }
+
+    @Override
+    public int read(IqBuffer samples, int offset, int count) {
+      synchronized (AirReceiver.this) {
+        int taken = isUsable() ? (int) Math.min(count, kept - kept % transfer - read) : 0;
+        ring.get(read, samples, offset, taken);
+        read += taken;
+        return taken;
+      }
+    }
+  }
+}

@@ -1,0 +1,195 @@
+package dev.lockstep.sdrdriver.air;
+
+import static dev.lockstep.sdrdriver.air.Layout.TICK;
+
+import dev.lockstep.dsp.Samples;
+import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.sdrdriver.radio.Radio;
+import dev.lockstep.sdrdriver.radio.RadioAddress;
+import dev.lockstep.sdrdriver.radio.RadioSettings;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Queue;
+import java.util.SplittableRandom;
+
+/**
+ * N transmitters and a receiver on one channel: y[n] = scale·(Σ gain·x(n − delay)·e^(j·phase) +
+ * noise[n]), with the troubles that {@link AirSettings} asks for. It has no thread and no clock,
+ * and the same calls give the same samples. Its driver repeats:
+ *
+ * <ol>
+ *   <li>let every transmitter write up to its limit, which is one step, 8 samples of look-ahead and
+ *       any queue ahead of the air;
+ *   <li>{@link #advance} by at most one step;
+ *   <li>let the receiver read.
+ * </ol>
+ *
+ * <p>There is no bulk delay: with no troubles, the receiver's sample n is made of the transmitters'
+ * samples n. A transmitter that is not started, closed or late is silent, and late samples are
+ * dropped. A radio can make a new stream after its last was closed or unplugged; a transmitter then
+ * has a new phase and a new start. Of a radio's settings only frequency and sample rate count.
+ */
+public final class SimulatedAir {
+  private static final int MAX_TRANSMITTERS = 4096;
+  private static final int MAX_STEP_SAMPLES = 1 << 24;
+
+  /** Keeps the channels unrelated to whatever else is drawn from the experiment's seed. */
+  private static final long SEED_SALT = 0x5a17a112c4a22e15L;
+
+  private final Layout layout;
+  private final AirReceiver receiver;
+  private final AirTransmitter[] transmitters;
+  private final Queue<Fault> faults;
+  private final AirTransmitter.Mix mix = new AirTransmitter.Mix();
+  private long samples;
+  private double sumEnergy;
+
+  /**
+   * Draws the channels and the clocks.
+   *
+   * @param transmitters how many, 1 to 4096
+   * @param tuning the carrier frequency, and the sample rate that every radio must use
+   * @param stepSamples the most that the driver advances between writes
+   */
+  public SimulatedAir(
+      AirSettings settings, int transmitters, RadioSettings tuning, int stepSamples, long seed) {
+    layout = new Layout(settings, tuning, transmitters, stepSamples);
+    check(layout);
+    SplittableRandom random = new SplittableRandom(seed ^ SEED_SALT);
+    receiver = new AirReceiver(layout, random.split());
+    this.transmitters = new AirTransmitter[transmitters];
+    for (int k = 0; k < transmitters; k++) {
+      this.transmitters[k] = new AirTransmitter(k, layout, receiver, random.split());
+    }
+    faults =
+        new ArrayDeque<>(
+            settings.faults().stream()
+                .sorted(Comparator.comparingDouble(Fault::atSeconds))
+                .toList());
+  }
+
+  private static void check(Layout layout) {
+    AirSettings settings = layout.settings();
+    int count = layout.transmitters();
+    new RadioAddress.Simulated().check(layout.tuning());
+    if (count < 1 || count > MAX_TRANSMITTERS) {
+      throw new BadInputException(
+          "the air cannot carry " + count + " transmitters; use 1 to " + MAX_TRANSMITTERS);
+    }
+    if (layout.stepSamples() < 1 || layout.stepSamples() > MAX_STEP_SAMPLES) {
+      throw new BadInputException(
+          "the air cannot step by "
+              + layout.stepSamples()
+              + " samples; use 1 to "
+              + MAX_STEP_SAMPLES);
+    }
+    for (List<Double> values :
+        List.of(settings.gains(), settings.phasesRad(), settings.delaysSeconds())) {
+      if (!values.isEmpty() && values.size() != count) {
+        throw new BadInputException(
+            "the air lists "
+                + values.size()
+                + " gains, phases or delays for "
+                + count
+                + " transmitters; give one for each, or none");
+      }
+    }
+    for (Fault fault : settings.faults()) {
+      if (fault.radio() >= count) {
+        throw new BadInputException(
+            "a fault names transmitter " + fault.radio() + "; use 0 to " + (count - 1));
+      }
+    }
+    double heldSeconds =
+        count * settings.txQueueSeconds()
+            + settings.rxTransferSeconds()
+            + settings.delaysSeconds().stream().mapToDouble(Double::doubleValue).sum();
+    double bytes =
+        2.0 * Float.BYTES * (heldSeconds * layout.rateHz() + (double) count * layout.stepSamples());
+    if (bytes > 0.75 * (double) Runtime.getRuntime().maxMemory()) {
+      throw new BadInputException(
+          "the air's queues need "
+              + Math.round(bytes / 1e6)
+              + " MB, more than Java's heap allows; use fewer transmitters, a shorter queue or a lower sample_rate");
+    }
+  }
+
+  /** Returns the radio of a transmitter, counted from 0. */
+  public Radio transmitter(int index) {
+    if (index < 0 || index >= transmitters.length) {
+      throw new BadInputException(
+          "the air has no transmitter " + index + "; use 0 to " + (transmitters.length - 1));
+    }
+    return transmitters[index];
+  }
+
+  /** Returns the receiver's radio. */
+  public Radio receiver() {
+    return receiver;
+  }
+
+  /**
+   * Returns what the receiver multiplies the sum by, so that transmitters of magnitude 1 in a
+   * perfect beam, with their leak, the noise and the DC, just stay inside full scale.
+   */
+  public double receiverScale() {
+    return receiver.scale;
+  }
+
+  /** Carries the next {@code count} samples from the transmitters to the receiver. */
+  public synchronized void advance(int count) {
+    for (int left = count; left > 0; ) {
+      int intoTick = (int) (samples % TICK);
+      if (intoTick == 0) {
+        tick();
+      }
+      int run = Math.min(left, TICK - intoTick);
+      carry(run);
+      left -= run;
+    }
+  }
+
+  private void tick() {
+    receiver.crystal.tick();
+    for (AirTransmitter transmitter : transmitters) {
+      transmitter.crystal.tick();
+    }
+    while (!faults.isEmpty()
+        && faults.element().atSeconds() * layout.rateHz() <= (double) samples) {
+      Fault fault = faults.remove();
+      AirRadio<?> radio = fault.radio() == Fault.RECEIVER ? receiver : transmitters[fault.radio()];
+      radio.suffer(fault.kind());
+    }
+    for (AirTransmitter transmitter : transmitters) {
+      transmitter.tick();
+    }
+  }
+
+  private void carry(int count) {
+    mix.signal.clear(0, count);
+    mix.leak.clear(0, count);
+    for (AirTransmitter transmitter : transmitters) {
+      transmitter.radiate(mix, count);
+    }
+    sumEnergy += Samples.energy(mix.signal, 0, count);
+    Samples.add(mix.signal, 0, mix.leak, 0, mix.signal, 0, count);
+    receiver.hear(samples, mix.signal, count);
+    samples += count;
+  }
+
+  /** Returns how many samples the air has advanced by. */
+  public synchronized long samples() {
+    return samples;
+  }
+
+  /** Returns the energies so far and the channels as they are now. */
+  public synchronized AirTruth truth() {
+    List<AirTruth.Channel> channels = new ArrayList<>(transmitters.length);
+    for (AirTransmitter transmitter : transmitters) {
+      channels.add(transmitter.truth(samples));
+    }
+    return new AirTruth(samples, sumEnergy, channels);
+  }
+}
