@@ -9,7 +9,16 @@ public final class Radios {
     /** {@link Radio#transmit} is refused. */
     RECEIVE_ONLY,
     /** The user has asked for transmission, as with {@code --transmit}. */
-    TRANSMIT
+    TRANSMIT;
+
+    /** Throws {@link BadInputException} if the radio is real and may not transmit. */
+    public void requireTransmit(RadioAddress address) {
+      if (this != TRANSMIT && address.isReal()) {
+        throw new BadInputException(
+            address
+                + " is a real radio; check your cabling and licence, then add --transmit to let it transmit");
+      }
+    }
   }
 
   private Radios() {}
@@ -21,6 +30,17 @@ public final class Radios {
    * @throws RadioException if the library or the radio is missing, too old or in use
    */
   public static Radio open(RadioAddress address, Permission permission) {
-    throw new BadInputException(address + " has no driver");
+    Radio radio;
+    if (address instanceof RadioAddress.HackRf board) {
+      radio = new HackRfRadio(HackRfBus.system(), board, permission);
+    } else {
+      throw new BadInputException(
+          "sim is a radio on the simulated air; name a real one here: hackrf:SERIAL or soapy:driver=NAME");
+    }
+    if (!OpenRadios.add(radio)) {
+      radio.close();
+      throw new RadioException(address + " was not opened, because the program is ending");
+    }
+    return radio;
   }
 }

@@ -1,0 +1,40 @@
+package dev.lockstep.sdrdriver.radio;
+
+import com.sun.jna.Pointer;
+import dev.lockstep.dsp.IqBuffer;
+
+/** Holds received samples for a reader that may pause. One thread adds, one reads; no locks. */
+final class ReceiveQueue {
+  private final SampleRing ring;
+  private volatile long added;
+  private volatile long read;
+  private volatile long overflows;
+  private boolean overflowing;
+
+  ReceiveQueue(SampleRing ring) {
+    this.ring = ring;
+  }
+
+  /** Copies a transfer in, or drops it whole if the reader is too far behind. */
+  void add(Pointer transfer, int count) {
+    boolean full = added + count - read > ring.capacity();
+    if (!full) {
+      ring.put(added, transfer, count);
+      added += count;
+    } else if (!overflowing) {
+      overflows++;
+    }
+    overflowing = full;
+  }
+
+  int read(IqBuffer samples, int offset, int count) {
+    int taken = (int) Math.min(count, added - read);
+    ring.get(read, samples, offset, taken);
+    read += taken;
+    return taken;
+  }
+
+  long overflows() {
+    return overflows;
+  }
+}
