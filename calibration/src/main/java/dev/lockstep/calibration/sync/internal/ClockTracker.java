@@ -6,8 +6,8 @@ import java.util.Arrays;
  * A transmitter's model of how its clock and carrier run against the receiver's.
  *
  * <p>The receiver only reports what it heard. The tracker remembers what correction each pilot went
- * out with, takes that out again, and so filters the uncorrected clock. No loop is closed around the
- * filter, so late or lost reports cannot make it unstable; it just predicts further.
+ * out with, takes that out again, and so filters the uncorrected clock. No loop is closed around
+ * the filter, so late or lost reports cannot make it unstable; it just predicts further.
  *
  * <p>It holds the carrier at the phase with which it was first heard, even across a slip. Lining
  * those phases up is the feedback algorithm's job.
