@@ -1,0 +1,193 @@
+package dev.lockstep.flowgraph;
+
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Runs one block alone on arrays, with no graph, scheduler or thread.
+ *
+ * <pre>{@code
+ * Square block = new Square();
+ * float[] y = new BlockTester(block).chunkSize(1).feed(block.in(), x).run().output(block.out());
+ * }</pre>
+ */
+public final class BlockTester {
+  private final Node node;
+  private final List<Feed<?>> feeds = new ArrayList<>();
+  private final Map<Output<?>, Capture<?>> captures = new IdentityHashMap<>();
+  private int chunk = Flowgraph.DEFAULT_CHUNK;
+  private double rateHz = 1;
+  private int limit = StreamBuffer.MAX_CAPACITY;
+
+  /** Takes a block that has never run. */
+  public BlockTester(Block block) {
+    node = new Node(block.getClass().getSimpleName(), block);
+  }
+
+  /** Sets the rate of every input. The default is 1, so that frequencies are cycles a sample. */
+  public BlockTester sampleRate(double rateHz) {
+    this.rateHz = rateHz;
+    return this;
+  }
+
+  /** Sets how many items arrive, and how much room there is, before each call of work. */
+  public BlockTester chunkSize(int items) {
+    if (items < 1) {
+      throw new IllegalArgumentException("the chunk size is " + items + "; it must be 1 or more");
+    }
+    chunk = items;
+    return this;
+  }
+
+  /** Ends the run once an output has this many items, as an endless source needs. At most 2^24. */
+  public BlockTester limit(int items) {
+    limit = Math.min(items, StreamBuffer.MAX_CAPACITY);
+    return this;
+  }
+
+  /** Gives an input its whole stream. */
+  public <B> BlockTester feed(Input<B> input, B items, Tag... tags) {
+    feeds.add(new Feed<>(input, items, tags));
+    return this;
+  }
+
+  /** Takes the block through its whole life, from prepare to close. */
+  public BlockTester run() {
+    try {
+      start();
+      while (!node.finished) {
+        boolean changed = false;
+        for (Feed<?> feed : feeds) {
+          changed |= feed.push();
+        }
+        changed |= node.visit();
+        for (Capture<?> capture : captures.values()) {
+          if (capture.pull() >= limit) {
+            node.finish();
+          }
+        }
+        if (!changed && !node.waiting && !node.finished && feeds.stream().noneMatch(Feed::grow)) {
+          throw new FlowgraphException(node.name + " moves nothing although its ports are ready");
+        }
+      }
+    } finally {
+      node.close();
+    }
+    return this;
+  }
+
+  /** Returns everything that an output produced. */
+  public <B> B output(Output<B> output) {
+    Capture<B> capture = capture(output);
+    int count = Math.min(capture.count, limit);
+    B items = output.type().allocate(count);
+    output.type().copy(capture.items, 0, items, 0, count);
+    return items;
+  }
+
+  /** Returns the tags on what an output produced. */
+  public List<Tag> tags(Output<?> output) {
+    return capture(output).tags.stream().filter(tag -> tag.sample() < limit).toList();
+  }
+
+  /** Returns the sample rate of an output, or NaN if the block gave it none. */
+  public double outputRate(Output<?> output) {
+    return output.rateHz;
+  }
+
+  @SuppressWarnings("unchecked") // Each capture is filed under the output that it was made for.
+  private <B> Capture<B> capture(Output<B> output) {
+    Capture<B> capture = (Capture<B>) captures.get(output);
+    if (capture == null) {
+      throw new IllegalStateException("run the block that owns " + output + " first");
+    }
+    return capture;
+  }
+
+  private void start() {
+    for (Input<?> input : node.inputs) {
+      if (input.source == null && !input.optional) {
+        throw new IllegalStateException("feed " + input + " before the run");
+      }
+    }
+    feeds.forEach(feed -> feed.writer.sampleRate(rateHz));
+    node.prepare();
+    feeds.forEach(feed -> feed.writer.allocate(chunk));
+    for (Output<?> output : node.outputs) {
+      captures.put(output, new Capture<>(output));
+      output.allocate(chunk);
+    }
+    node.start();
+  }
+
+  private static <B> void join(Output<B> output, Input<B> input) {
+    input.source = output;
+    output.readers.add(input);
+  }
+
+  private static final class Feed<B> {
+    final Output<B> writer;
+    final B items;
+    final int length;
+
+    Feed(Input<B> input, B items, Tag[] tags) {
+      this.writer = new Output<>("test", input.type());
+      this.items = items;
+      this.length = input.type().length(items);
+      join(writer, input);
+      List.of(tags).forEach(writer::tag);
+    }
+
+    boolean push() {
+      writer.stream().openForWriting();
+      int count = (int) Math.min(writer.space(), length - writer.position);
+      writer.type().copy(items, (int) writer.position, writer.buffer, writer.offset, count);
+      writer.produce(count);
+      writer.stream().publish();
+      if (writer.position == length) {
+        writer.stream().end();
+      }
+      return count > 0;
+    }
+
+    boolean grow() {
+      if (writer.position == length || writer.stream().capacity() >= StreamBuffer.MAX_CAPACITY) {
+        return false;
+      }
+      writer.stream().grow();
+      return true;
+    }
+  }
+
+  private static final class Capture<B> {
+    final Input<B> reader;
+    final List<Tag> tags = new ArrayList<>();
+    B items;
+    int count;
+
+    Capture(Output<B> output) {
+      reader = new Input<>("test", output.type());
+      items = output.type().allocate(0);
+      join(output, reader);
+    }
+
+    int pull() {
+      StreamType<B> type = reader.type();
+      reader.open();
+      int more = reader.available();
+      reader.tags.open(reader.position, reader.position + more, new Output<?>[0]);
+      tags.addAll(reader.tags);
+      if (count + more > type.length(items)) {
+        B larger = type.allocate(2 * (count + more));
+        type.copy(items, 0, larger, 0, count);
+        items = larger;
+      }
+      type.copy(reader.buffer, reader.offset, items, count, more);
+      reader.consume(more);
+      count += more;
+      return count;
+    }
+  }
+}

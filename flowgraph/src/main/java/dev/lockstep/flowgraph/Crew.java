@@ -1,0 +1,130 @@
+package dev.lockstep.flowgraph;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs sweeps side by side for a spell, the first on the caller's thread. Between spells every
+ * helper is parked, so the caller sees the whole graph at rest.
+ */
+final class Crew implements AutoCloseable {
+  /** Waking a parked thread takes longer than a neighbour needs to fill a buffer, so spin first. */
+  private static final long SPIN_NANOS = 20_000;
+
+  private static final long YIELD_NANOS = 200_000;
+  private static final long PARK_NANOS = 50_000;
+
+  private final BooleanSupplier interrupted;
+  private final List<Semaphore> starts = new ArrayList<>();
+  private final List<Thread> helpers = new ArrayList<>();
+  private final Semaphore rested = new Semaphore(0);
+  private final AtomicInteger idle = new AtomicInteger();
+  private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+  private List<Sweep> sweeps = List.of();
+  private long deadline;
+  private volatile boolean over;
+  private volatile boolean dismissed;
+
+  /** Takes the test for whether a spell must end early. */
+  Crew(BooleanSupplier interrupted) {
+    this.interrupted = interrupted;
+  }
+
+  /** Works until the deadline, a block ends or fails, or every thread is idle. */
+  void work(List<Sweep> shares, long deadlineNanos) {
+    sweeps = shares;
+    deadline = deadlineNanos;
+    over = false;
+    idle.set(0);
+    while (helpers.size() < shares.size() - 1) {
+      hire();
+    }
+    for (int index = 1; index < shares.size(); index++) {
+      starts.get(index - 1).release();
+    }
+    spell(shares.get(0));
+    rested.acquireUninterruptibly(shares.size() - 1);
+    Throwable thrown = failure.get();
+    if (thrown instanceof RuntimeException exception) {
+      throw exception;
+    }
+    if (thrown instanceof Error error) {
+      throw error;
+    }
+    if (thrown != null) {
+      throw new FlowgraphException("a block failed: " + thrown, thrown);
+    }
+  }
+
+  private void hire() {
+    int index = helpers.size() + 1;
+    Semaphore start = new Semaphore(0);
+    Runnable duty =
+        () -> {
+          for (start.acquireUninterruptibly(); !dismissed; start.acquireUninterruptibly()) {
+            spell(sweeps.get(index));
+            rested.release();
+          }
+        };
+    Thread helper = new Thread(duty, "flowgraph-" + index);
+    helper.setDaemon(true);
+    helper.start();
+    starts.add(start);
+    helpers.add(helper);
+  }
+
+  private void spell(Sweep sweep) {
+    try {
+      sweep.sawEnd = false;
+      while (!over && !sweep.sawEnd && !mustEnd()) {
+        if (!sweep.pass()) {
+          awaitWork(sweep);
+        }
+      }
+    } catch (Throwable thrown) {
+      failure.compareAndSet(null, thrown);
+    } finally {
+      over = true;
+    }
+  }
+
+  private boolean mustEnd() {
+    return System.nanoTime() - deadline > 0 || interrupted.getAsBoolean();
+  }
+
+  private void awaitWork(Sweep sweep) {
+    long since = System.nanoTime();
+    boolean counted = false;
+    while (!over && !sweep.pass()) {
+      long waited = System.nanoTime() - since;
+      if (waited < SPIN_NANOS) {
+        Thread.onSpinWait();
+      } else if (waited < YIELD_NANOS) {
+        Thread.yield();
+      } else {
+        int resting = counted ? idle.get() : idle.incrementAndGet();
+        counted = true;
+        if (resting == sweeps.size() || mustEnd()) {
+          over = true;
+        } else {
+          LockSupport.parkNanos(PARK_NANOS);
+        }
+      }
+    }
+    if (counted) {
+      idle.decrementAndGet();
+    }
+  }
+
+  @Override
+  public void close() {
+    dismissed = true;
+    starts.forEach(Semaphore::release);
+  }
+}

@@ -1,0 +1,300 @@
+package dev.lockstep.flowgraph;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Blocks joined by streams. Wire it on one thread, then {@link #run} it once or {@link #step} it.
+ *
+ * <pre>{@code
+ * try (Flowgraph graph = new Flowgraph()) {
+ *   graph.from(source).through(new FrequencyShift(-1e6)).to(sink);
+ *   graph.run();
+ * }
+ * }</pre>
+ *
+ * <p>When a block fails, every block is closed and the exception names it: a {@link
+ * BadInputException} if the block threw one, and otherwise a {@link FlowgraphException}.
+ */
+public final class Flowgraph implements AutoCloseable {
+  static final int DEFAULT_CHUNK = 4096;
+  private static final int MAX_CHUNK = 1 << 20;
+  private static final int MAX_BLOCKS = 1024;
+  private static final int MAX_THREADS = 256;
+
+  private final List<Node> nodes = new ArrayList<>();
+  private final Map<Block, Node> byBlock = new IdentityHashMap<>();
+  private final Set<String> names = new HashSet<>();
+  private final List<Port<?>> connected = new ArrayList<>();
+  private final ReentrantLock running = new ReentrantLock();
+  private int chunk = DEFAULT_CHUNK;
+  private int threads;
+  private @Nullable List<Node> order;
+  private @Nullable Scheduler scheduler;
+  private volatile boolean stopping;
+  private volatile boolean closing;
+  private volatile boolean done;
+
+  /** Makes an empty graph. */
+  public Flowgraph() {}
+
+  /** Adds a block, named after its class, unless it is here already. */
+  public <T extends Block> T add(T block) {
+    if (byBlock.containsKey(block)) {
+      return block;
+    }
+    String kind = block.getClass().isAnonymousClass() ? "Block" : block.getClass().getSimpleName();
+    String name = kind;
+    for (int number = 2; names.contains(name); number++) {
+      name = kind + "#" + number;
+    }
+    return add(name, block);
+  }
+
+  /** Adds a block under the name that errors and statistics will use. The graph will close it. */
+  public <T extends Block> T add(String name, T block) {
+    requireUnprepared();
+    if (nodes.size() == MAX_BLOCKS) {
+      throw new BadInputException("a graph holds at most " + MAX_BLOCKS + " blocks; split it");
+    }
+    if (!names.add(name)) {
+      throw new BadInputException("two blocks are named " + name + "; rename one");
+    }
+    Node node = new Node(name, block);
+    nodes.add(node);
+    byBlock.put(block, node);
+    return block;
+  }
+
+  /** Adds {@code block} and starts a chain at its output. */
+  public <B> Chain<B> from(Source<B> block) {
+    return from(add(block).out());
+  }
+
+  /** Starts a chain at one output of a block that is, or will be, in the graph. */
+  public <B> Chain<B> from(Output<B> output) {
+    return new Chain<>(this, output);
+  }
+
+  <B> void connect(Output<B> output, Input<B> input) {
+    requireUnprepared();
+    if (!output.type().equals(input.type())) {
+      throw new BadInputException(
+          "%s gives %s items but %s takes %s; put a converting block between them"
+              .formatted(output, output.type(), input, input.type()));
+    }
+    if (input.source != null) {
+      throw new BadInputException(
+          "%s is fed by both %s and %s; an input takes one stream, so join them with an add block"
+              .formatted(input, input.source, output));
+    }
+    input.source = output;
+    output.readers.add(input);
+    connected.add(output);
+    connected.add(input);
+  }
+
+  /**
+   * Makes {@link #run} share the blocks among {@code count} threads. Without this it measures the
+   * blocks and uses as many cores as pay. One thread makes the very same calls in every run.
+   */
+  public Flowgraph threads(int count) {
+    threads = inRange("the number of threads", count, MAX_THREADS);
+    return this;
+  }
+
+  /** Sets the most items that a block writes in one call. The default, 4096, stays in cache. */
+  public Flowgraph chunkSize(int items) {
+    chunk = inRange("the chunk size", items, MAX_CHUNK);
+    return this;
+  }
+
+  private static int inRange(String what, int value, int most) {
+    if (value < 1 || value > most) {
+      throw new BadInputException(what + " is " + value + "; it must be from 1 to " + most);
+    }
+    return value;
+  }
+
+  /**
+   * Checks the wiring and prepares the blocks, but starts none. Running does this too.
+   *
+   * @throws BadInputException for a loose port, unequal rates or a cycle with no delay
+   */
+  public void check() {
+    prepared();
+  }
+
+  /**
+   * Runs until every sink has had all its input, or until {@link #stop}. Interrupting the thread
+   * acts as a stop.
+   *
+   * @throws FlowgraphException if a block fails or the graph is stuck
+   */
+  public void run() {
+    advance(true);
+  }
+
+  /**
+   * Runs on this thread until nothing can advance, and returns whether anything did. It never
+   * sleeps, and allocates nothing once started. The first call starts the blocks. Some block must
+   * pace the graph by {@linkplain Block.Status#WAITING waiting}, or this runs to the end.
+   *
+   * @throws FlowgraphException if a block fails or the graph is stuck
+   */
+  public boolean step() {
+    return advance(false);
+  }
+
+  /** Returns whether the graph has ended, cleanly or not. Safe from any thread. */
+  public boolean isDone() {
+    return done;
+  }
+
+  /**
+   * Asks for a clean end and returns at once. Safe from any thread. The running or next call of
+   * {@link #run} or {@link #step} ends the sources, passes on what they have produced as far as it
+   * can without waiting, and finishes every block.
+   */
+  public void stop() {
+    stopping = true;
+  }
+
+  /** Returns what each block has done, in the order of adding. Exact once the graph is at rest. */
+  public List<BlockStatistics> statistics() {
+    List<BlockStatistics> statistics = new ArrayList<>();
+    for (Node node : nodes) {
+      Port<?>[] ports = node.inputs.length > 0 ? node.inputs : node.outputs;
+      long items = ports.length > 0 ? ports[0].position : 0;
+      statistics.add(new BlockStatistics(node.name, items, (double) node.busyNanos / 1e9));
+    }
+    return statistics;
+  }
+
+  /**
+   * Closes every block that is still open, without finishing it. From another thread it abandons
+   * the run, and returns when the blocks are closed.
+   */
+  @Override
+  public void close() {
+    closing = true;
+    if (running.isHeldByCurrentThread()) {
+      return; // A block called this. The run closes everything on its way out.
+    }
+    running.lock();
+    try {
+      RuntimeException failure = closeBlocks();
+      if (failure != null) {
+        throw failure;
+      }
+    } finally {
+      running.unlock();
+    }
+  }
+
+  /** Makes errors about {@code block} start with {@code label} in place of its name. */
+  void label(Block block, String label) {
+    Node node = byBlock.get(block);
+    if (node != null) {
+      node.label = label;
+    }
+  }
+
+  private boolean advance(boolean toTheEnd) {
+    running.lock();
+    boolean interrupted = false;
+    try {
+      if (done) {
+        if (toTheEnd) {
+          throw new IllegalStateException("the graph has ended; build a new one to run again");
+        }
+        return false;
+      }
+      Scheduler started = scheduler == null ? start() : scheduler;
+      boolean advanced = true;
+      if (toTheEnd) {
+        int cores = Runtime.getRuntime().availableProcessors();
+        started.run(threads == 0 ? cores : threads, threads != 0);
+      } else {
+        advanced = started.step();
+      }
+      // The flag is put aside, because it would close a file channel that has yet to be flushed.
+      interrupted = Thread.interrupted();
+      if (closing) {
+        throw new FlowgraphException("the graph was closed while it ran");
+      }
+      if (stopping || interrupted) {
+        started.drain();
+      }
+      done = started.done();
+      return advanced;
+    } catch (RuntimeException | Error failure) {
+      RuntimeException another = closeBlocks();
+      if (another != null) {
+        failure.addSuppressed(another);
+      }
+      throw failure;
+    } finally {
+      running.unlock();
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  private List<Node> prepared() {
+    if (order == null) {
+      for (Port<?> port : connected) {
+        if (!port.owner().equals(byBlock.get(port.owner().block))) {
+          throw port.owner().refusal("the block is in another graph; make a new one");
+        }
+      }
+      order = Topology.prepare(nodes);
+    }
+    return order;
+  }
+
+  private Scheduler start() {
+    List<Node> sorted = prepared();
+    for (Node node : sorted) {
+      for (Output<?> output : node.outputs) {
+        output.allocate(chunk);
+      }
+    }
+    for (int index = sorted.size() - 1; index >= 0; index--) {
+      sorted.get(index).start();
+    }
+    scheduler =
+        new Scheduler(sorted, () -> stopping || closing || Thread.currentThread().isInterrupted());
+    return scheduler;
+  }
+
+  private @Nullable RuntimeException closeBlocks() {
+    RuntimeException first = null;
+    for (Node node : nodes) {
+      try {
+        node.close();
+      } catch (RuntimeException failure) {
+        if (first == null) {
+          first = failure;
+        } else {
+          first.addSuppressed(failure);
+        }
+      }
+    }
+    done = true;
+    return first;
+  }
+
+  private void requireUnprepared() {
+    if (order != null || done) {
+      throw new IllegalStateException("a graph cannot change once it is checked, run or closed");
+    }
+  }
+}

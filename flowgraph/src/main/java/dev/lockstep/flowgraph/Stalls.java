@@ -1,0 +1,183 @@
+package dev.lockstep.flowgraph;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * Finds blocks that wait only for one another. If a full buffer closes the ring, as when two
+ * branches of unequal delay meet again, the smallest such buffer grows (Parks' method). Any other
+ * ring is a true stall.
+ */
+final class Stalls {
+  private static final int MAX_REPORTED = 8;
+
+  private Stalls() {}
+
+  /**
+   * Looks at the nodes just after one thread has visited them all, and allocates nothing unless
+   * some are stuck.
+   *
+   * @return whether a buffer grew, so that the graph can go on
+   * @throws FlowgraphException if some blocks can never advance
+   */
+  static boolean resolve(Node[] nodes) {
+    if (markLive(nodes)) {
+      return false;
+    }
+    List<Node> stuck = Arrays.stream(nodes).filter(node -> !node.marked).toList();
+    StreamBuffer<?> smallest = null;
+    for (Node node : stuck) {
+      for (Input<?> input : node.inputs) {
+        if (gather(input)) {
+          return true;
+        }
+      }
+      for (Output<?> output : node.outputs) {
+        if (closesRing(output)
+            && (smallest == null || output.stream().capacity() < smallest.capacity())) {
+          smallest = output.stream();
+        }
+      }
+    }
+    if (smallest != null && smallest.capacity() < StreamBuffer.MAX_CAPACITY) {
+      smallest.grow();
+      return true;
+    }
+    throw new FlowgraphException(
+        "the graph is stuck: "
+            + stuck.stream()
+                .limit(MAX_REPORTED)
+                .map(Stalls::reason)
+                .collect(Collectors.joining("; "))
+            + (stuck.size() > MAX_REPORTED
+                ? "; and " + (stuck.size() - MAX_REPORTED) + " more"
+                : "")
+            + (smallest == null
+                ? ". Check that each cycle's delay covers what its blocks take at once"
+                : ". Branches that meet again must have equal rates, and delays within "
+                    + StreamBuffer.MAX_CAPACITY / 2
+                    + " items"));
+  }
+
+  /** Marks the nodes that may yet advance, and returns whether that is all of them. */
+  private static boolean markLive(Node[] nodes) {
+    int left = 0;
+    for (Node node : nodes) {
+      node.marked = node.finished || node.moved || node.waiting;
+      left += node.marked ? 0 : 1;
+    }
+    for (int before = -1; left > 0 && left != before; ) {
+      before = left;
+      for (Node node : nodes) {
+        if (!node.marked && waitsForLive(node)) {
+          node.marked = true;
+          left--;
+        }
+      }
+    }
+    return left == 0;
+  }
+
+  private static boolean waitsForLive(Node node) {
+    boolean unexplained = unexplained(node);
+    for (Input<?> input : node.inputs) {
+      if ((input.blocked || unexplained) && input.source != null && live(input.source.owner())) {
+        return true;
+      }
+    }
+    for (Output<?> output : node.outputs) {
+      for (int index = 0; index < output.readers.size(); index++) {
+        if (holdsUp(output, unexplained) && live(output.readers.get(index).owner())) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static boolean live(Node node) {
+    return node.marked && !node.finished;
+  }
+
+  private static boolean holdsUp(Output<?> output, boolean unexplained) {
+    return output.blocked || (unexplained && output.window < output.stream().fullWindow());
+  }
+
+  /** A block that needs more than it has declared may be waiting for any of its ports. */
+  private static boolean unexplained(Node node) {
+    boolean blocked = false;
+    for (Input<?> input : node.inputs) {
+      blocked |= input.blocked;
+    }
+    for (Output<?> output : node.outputs) {
+      blocked |= output.blocked;
+    }
+    return !blocked;
+  }
+
+  private static <B> boolean gather(Input<B> input) {
+    if (input.source == null
+        || !(input.blocked || unexplained(input.owner()))
+        || !input.source.stream().hidesItemsFrom(input)) {
+      return false;
+    }
+    input.source.stream().grow();
+    return true;
+  }
+
+  private static boolean closesRing(Output<?> output) {
+    Set<Node> awaited = new HashSet<>();
+    if (holdsUp(output, unexplained(output.owner()))) {
+      slowestReaders(output)
+          .forEach(node -> Topology.walk(node, Stalls::awaited, awaited, new ArrayList<>()));
+    }
+    return awaited.contains(output.owner());
+  }
+
+  private static List<Node> slowestReaders(Output<?> output) {
+    long slowest = output.stream().slowestPosition();
+    return output.readers.stream()
+        .filter(reader -> reader.position == slowest && !reader.owner().finished)
+        .map(Port::owner)
+        .toList();
+  }
+
+  private static List<Node> awaited(Node node) {
+    List<Node> awaited = new ArrayList<>();
+    boolean unexplained = unexplained(node);
+    for (Input<?> input : node.inputs) {
+      if ((input.blocked || unexplained) && input.source != null && !input.ended) {
+        awaited.add(input.source.owner());
+      }
+    }
+    for (Output<?> output : node.outputs) {
+      if (holdsUp(output, unexplained)) {
+        awaited.addAll(slowestReaders(output));
+      }
+    }
+    return awaited;
+  }
+
+  private static String reason(Node node) {
+    for (Input<?> input : node.inputs) {
+      if (input.blocked && !input.ended) {
+        return "%s waits for %s item%s from %s and has %s"
+            .formatted(
+                input, input.required, input.required == 1 ? "" : "s", input.source, input.window);
+      }
+    }
+    for (Output<?> output : node.outputs) {
+      if (output.blocked) {
+        return output
+            + " waits for "
+            + slowestReaders(output).stream().map(n -> n.name).collect(Collectors.joining(" and "))
+            + " to read";
+      }
+    }
+    return node.name + " moves nothing although its ports are ready";
+  }
+}

@@ -1,0 +1,40 @@
+package dev.lockstep.flowgraph;
+
+/** One thread's share of a graph. Each pass takes a chunk through its blocks back to back. */
+final class Sweep {
+  /** Reading the clock costs as much as a light block, so only one pass in this many is timed. */
+  private static final int SAMPLING = 8;
+
+  private static final int FULLY_TIMED_PASSES = 256;
+
+  private final Node[] nodes;
+  private long passes;
+  private int random = 1;
+
+  /** Whether a block has ended since this was last cleared. */
+  boolean sawEnd;
+
+  Sweep(Node[] nodes) {
+    this.nodes = nodes;
+  }
+
+  /** Visits every block once and returns whether anything changed. */
+  boolean pass() {
+    // A pseudo-random choice, because a fixed stride would beat against a decimation.
+    random = random * 1_664_525 + 1_013_904_223;
+    int weight = passes++ < FULLY_TIMED_PASSES ? 1 : (random >>> 16) % SAMPLING == 0 ? SAMPLING : 0;
+    long time = weight == 0 ? 0 : System.nanoTime();
+    boolean changed = false;
+    for (Node node : nodes) {
+      boolean moved = node.visit();
+      changed |= moved;
+      sawEnd |= moved && node.finished;
+      if (weight != 0) {
+        long now = System.nanoTime();
+        node.busyNanos += moved ? (now - time) * weight : 0;
+        time = now;
+      }
+    }
+    return changed;
+  }
+}
