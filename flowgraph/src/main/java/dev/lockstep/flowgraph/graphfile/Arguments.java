@@ -1,0 +1,67 @@
+package dev.lockstep.flowgraph.graphfile;
+
+import dev.lockstep.flowgraph.StreamType;
+import dev.lockstep.flowgraph.settings.Setting;
+import java.util.Optional;
+
+/** What a graph file says about one block: its settings and how it is wired. */
+public final class Arguments {
+  private final String name;
+  private final Setting settings;
+  private final StreamType<?> inputType;
+  private final int inputCount;
+  private final Permissions permissions;
+
+  Arguments(
+      String name,
+      Setting settings,
+      StreamType<?> inputType,
+      int inputCount,
+      Permissions permissions) {
+    this.name = name;
+    this.settings = settings;
+    this.inputType = inputType;
+    this.inputCount = inputCount;
+    this.permissions = permissions;
+  }
+
+  /** Returns a setting's value or its default, and refuses the file if there is neither. */
+  public <T> T get(Parameter<T> parameter) {
+    return find(parameter)
+        .orElseThrow(
+            () ->
+                settings.error(
+                    "'%s' is missing; add it (%s)"
+                        .formatted(parameter.name(), parameter.values())));
+  }
+
+  /** Returns a setting's value or its default, if there is either. */
+  public <T> Optional<T> find(Parameter<T> parameter) {
+    return parameter.read(settings);
+  }
+
+  /** Returns what feeds the block's main input, for blocks that serve several types. */
+  public StreamType<?> inputType() {
+    return inputType;
+  }
+
+  /** Returns how many streams feed the block, for blocks that take any number. */
+  public int inputCount() {
+    return inputCount;
+  }
+
+  /** Returns whether the user lets sinks replace files. */
+  public boolean force() {
+    return permissions.force();
+  }
+
+  /** Returns whether the user lets real radios transmit. */
+  public boolean transmit() {
+    return permissions.transmit();
+  }
+
+  /** Shows the user one line about this block. Safe from any thread, also while the graph runs. */
+  public void warn(String message) {
+    permissions.warnings().accept(name + ": " + message);
+  }
+}
