@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds algorithms by name: the built-in ones, then those of the context class loader. */
 public final class FeedbackAlgorithms {
-  private static final List<FeedbackAlgorithm> BUILT_IN = List.of(new OneBit(Perturbation.OPTIMAL));
+  private static final List<FeedbackAlgorithm> BUILT_IN =
+      List.of(new OneBit(Perturbation.OPTIMAL), new Tracking(), new Sweep(), new Training());
 
   private FeedbackAlgorithms() {}
 

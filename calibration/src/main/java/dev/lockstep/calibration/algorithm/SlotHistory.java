@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** A row of values for each recent slot, kept until the slot's answer can no longer be expected. */
 final class SlotHistory {
   /** Room for stragglers, in values. Large groups are simulated, and their answers are on time. */
-  private static final int SPARE_VALUES = 1024;
+  private static final int SPARE_VALUES = 64;
 
   private final long[] slots;
   private final float[][] rows;

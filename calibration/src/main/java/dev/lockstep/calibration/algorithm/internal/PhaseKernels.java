@@ -2,7 +2,7 @@ package dev.lockstep.calibration.algorithm.internal;
 
 /**
  * The loops over a group of transmitters. Element i takes the draw u = {@link Draws#uniform}(key,
- * first + i), and {@code out} may be the same array as {@code in}.
+ * first + i), and {@code out} may be the same array as {@code in}. All forms give the same bits.
  */
 public interface PhaseKernels {
   /** The fastest form that this JVM can run. */
@@ -13,4 +13,10 @@ public interface PhaseKernels {
 
   /** out = in + step·sign(u) where |u| ≤ share, and out = in elsewhere. */
   void addSigns(long key, int first, float step, float share, float[] in, float[] out);
+
+  /**
+   * Puts the real and imaginary parts of Σ a·e^(j(channel + phase)) in {@code sum}, for amplitudes
+   * a from 0 to 1. Each term is within 2e-6 for angles of a few turns.
+   */
+  void sumPhasors(float[] amplitudes, float[] channels, float[] phases, double[] sum);
 }
