@@ -1,0 +1,84 @@
+package dev.lockstep.sdrdriver.recording.internal;
+
+import dev.lockstep.flowgraph.BadInputException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What opening and reading a recording brought to light: origins, warnings and files used. */
+public final class Findings {
+  /** A value whose origin is kept. */
+  public enum Value {
+    DATATYPE,
+    SAMPLE_RATE,
+    FREQUENCY
+  }
+
+  private static final int MAX_WARNINGS = 20;
+  private static final int MAX_QUOTED = 80;
+
+  private final String name;
+  private final Map<Value, String> origins = new EnumMap<>(Value.class);
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private final List<Path> files = new ArrayList<>();
+
+  Findings(String name) {
+    this.name = name;
+  }
+
+  /** Returns the recording's name as the user gave it. */
+  public String name() {
+    return name;
+  }
+
+  /** Returns where a value came from, or null if it is unknown. */
+  public @Nullable String origin(Value value) {
+    return origins.get(value);
+  }
+
+  /** Returns the warnings, each one line that starts with the recording's name. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  /** Returns every file that the recording is read from. */
+  public List<Path> files() {
+    return List.copyOf(files);
+  }
+
+  /** Adds a warning, unless it is there already or there are too many to read. */
+  public void warn(String text) {
+    if (warnings.size() < MAX_WARNINGS) {
+      warnings.add(name + ": " + text);
+    }
+  }
+
+  /** Returns the error that refuses this recording. */
+  public BadInputException refuse(String text) {
+    return new BadInputException(name + ": " + text);
+  }
+
+  void from(Value value, String origin) {
+    origins.put(value, origin);
+  }
+
+  void uses(Path file) {
+    files.add(file);
+  }
+
+  /** Makes text from a file safe for one line of a terminal: short, with no control characters. */
+  public static String printable(Object text, int maxLength) {
+    String whole = text.toString();
+    String start = whole.length() > maxLength ? whole.substring(0, maxLength) + "..." : whole;
+    return start.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", " ");
+  }
+
+  static String quote(Object text) {
+    return "'" + printable(text, MAX_QUOTED) + "'";
+  }
+}

@@ -1,0 +1,152 @@
+package dev.lockstep.sdrdriver.recording.internal;
+
+import dev.lockstep.sdrdriver.internal.files.FileErrors;
+import dev.lockstep.sdrdriver.recording.Metadata;
+import dev.lockstep.sdrdriver.recording.ReadOptions;
+import dev.lockstep.sdrdriver.recording.internal.Findings.Value;
+import java.io.FileInputStream;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds out what a file is and opens it. A value given by the user comes first, then the header or
+ * metadata, then a sidecar, then the file's name.
+ */
+final class Formats {
+  static final String GIVEN = "given as an option";
+
+  private Formats() {}
+
+  static FrameReader open(Path given, ReadOptions options) {
+    boolean standardInput = given.toString().equals("-");
+    Findings findings = new Findings(standardInput ? "standard input" : given.toString());
+    try {
+      Path path = standardInput ? given : locate(given, findings);
+      Path meta = standardInput ? null : SigmfFiles.metadataFor(path);
+      Dataset dataset =
+          meta != null
+              ? SigmfFiles.open(meta, options, findings)
+              : openByContent(path, standardInput, options, findings);
+      try {
+        Metadata metadata = complete(path, dataset, options, findings);
+        int channels = dataset.codec().channels();
+        if (options.channel() >= channels) {
+          throw findings.refuse(
+              "it has no channel "
+                  + options.channel()
+                  + (channels == 1
+                      ? ", only channel 0."
+                      : ". Choose 0 to " + (channels - 1) + "."));
+        }
+        return new FrameReader(dataset, metadata, options.channel(), findings);
+      } catch (RuntimeException e) {
+        dataset.input().close();
+        throw e;
+      }
+    } catch (IOException e) {
+      throw FileErrors.reading(findings.name(), e);
+    }
+  }
+
+  /** Takes a bare name, or one that tab completion left unfinished, for its SigMF recording. */
+  private static Path locate(Path given, Findings findings) {
+    if (Files.exists(given) && !Files.isDirectory(given)) {
+      return given;
+    }
+    String stem = FileNames.name(given).replaceFirst("(?i)\\.(sigmf(-|-data)?)?$", "");
+    for (String extension : List.of(SigmfFiles.META, ".sigmf", SigmfFiles.DATA)) {
+      Path found = FileNames.sibling(given, stem, extension);
+      if (found != null) {
+        return found;
+      }
+    }
+    throw findings.refuse(
+        Files.isDirectory(given)
+            ? "it is a folder. Name a recording in it."
+            : "no such file. Check the path.");
+  }
+
+  private static Dataset openByContent(
+      Path path, boolean standardInput, ReadOptions options, Findings findings) throws IOException {
+    Input input;
+    if (standardInput) {
+      findings.uses(Path.of("/dev/stdin"));
+      input = new StreamInput(() -> new Pipe(System.in, false), false, Input.UNBOUNDED);
+    } else if (Files.isRegularFile(path)) {
+      findings.uses(path);
+      input = new FileInput(path);
+    } else {
+      findings.uses(path);
+      StreamInput.Source pipe = () -> new Pipe(new FileInputStream(path.toFile()), true);
+      input = new StreamInput(pipe, false, Input.UNBOUNDED);
+    }
+    try {
+      byte[] start = input.peek(0, 512);
+      if (WavFiles.recognises(start)) {
+        return WavFiles.open(path, input, options, findings);
+      }
+      if (SigmfArchives.recognises(path, start)) {
+        return SigmfArchives.open(path, input, options, findings);
+      }
+      return RawFiles.open(path, input, options, findings);
+    } catch (IOException | RuntimeException e) {
+      input.close();
+      throw e;
+    }
+  }
+
+  private static Metadata complete(
+      Path path, Dataset dataset, ReadOptions options, Findings findings) {
+    Metadata metadata = dataset.metadata();
+    metadata = override(metadata, options.sampleRateHz(), options.frequencyHz(), findings);
+    metadata = Sidecars.complete(path, metadata, findings);
+    metadata = NameHints.complete(FileNames.name(path), metadata, findings);
+    if (metadata.sampleRateHz() == null && dataset.container().equals(WavFiles.CONTAINER)) {
+      throw findings.refuse(
+          "its header gives a sample rate of 0, as when hackrf_transfer -w is killed. Give the"
+              + " rate with --rate.");
+    }
+    return metadata;
+  }
+
+  private static Metadata override(
+      Metadata metadata, @Nullable Double rate, @Nullable Double frequency, Findings findings) {
+    Metadata result = metadata;
+    if (rate != null) {
+      result = result.withSampleRate(rate);
+      findings.from(Value.SAMPLE_RATE, GIVEN);
+    }
+    if (frequency != null) {
+      result = result.withFrequency(frequency);
+      findings.from(Value.FREQUENCY, GIVEN);
+    }
+    return result;
+  }
+
+  /** Keeps buffering from asking a pipe for its position, and leaves standard input open. */
+  private static final class Pipe extends FilterInputStream {
+    private final boolean owned;
+
+    Pipe(InputStream stream, boolean owned) {
+      super(stream);
+      this.owned = owned;
+    }
+
+    @Override
+    public int available() {
+      return 0;
+    }
+
+    @Override
+    public void close() throws IOException {
+      if (owned) {
+        super.close();
+      }
+    }
+  }
+}

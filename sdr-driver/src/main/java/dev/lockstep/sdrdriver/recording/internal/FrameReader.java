@@ -1,0 +1,207 @@
+package dev.lockstep.sdrdriver.recording.internal;
+
+import dev.lockstep.dsp.IqBuffer;
+import dev.lockstep.sdrdriver.internal.files.FileErrors;
+import dev.lockstep.sdrdriver.recording.Datatype;
+import dev.lockstep.sdrdriver.recording.Metadata;
+import dev.lockstep.sdrdriver.recording.ReadOptions;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a recording by frames, a frame being one sample of every channel. */
+public final class FrameReader implements AutoCloseable {
+  private final Dataset dataset;
+  private final Findings findings;
+  private final Metadata metadata;
+  private final int channel;
+  private final int frameBytes;
+  private final byte[] chunk;
+  private final Checksum checksum;
+  private long position;
+  private long length;
+
+  FrameReader(Dataset dataset, Metadata metadata, int channel, Findings findings) {
+    this.dataset = dataset;
+    this.metadata = metadata;
+    this.channel = channel;
+    this.findings = findings;
+    frameBytes = dataset.codec().frameBytes();
+    chunk = new byte[dataset.codec().chunkFrames() * frameBytes];
+    checksum = new Checksum(dataset.input(), dataset.sha512(), findings);
+    length = -1;
+    if (dataset.input().length() != Input.UNBOUNDED) {
+      endAt(dataset.extents().total());
+    }
+  }
+
+  /** Opens a recording in any supported format. */
+  public static FrameReader open(Path path, ReadOptions options) {
+    return Formats.open(path, options);
+  }
+
+  /** Returns the format's name, such as {@code SigMF}. */
+  public String container() {
+    return dataset.container();
+  }
+
+  /** Returns how the samples are stored. */
+  public Datatype datatype() {
+    return dataset.codec().datatype();
+  }
+
+  /** Returns the number of channels. */
+  public int channels() {
+    return dataset.codec().channels();
+  }
+
+  /** Returns the channel that {@link #read} gives. */
+  public int channel() {
+    return channel;
+  }
+
+  /** Returns the metadata, with the user's overrides. */
+  public Metadata metadata() {
+    return metadata;
+  }
+
+  /** Returns the sample rate, or asks for it because {@code purpose} needs it. */
+  public double requireRate(String purpose) {
+    Double rate = metadata.sampleRateHz();
+    if (rate == null) {
+      throw findings.refuse(
+          "the sample rate is unknown, and " + purpose + " needs it. Give it with --rate.");
+    }
+    return rate;
+  }
+
+  /** Returns the origins of the values, and the warnings. */
+  public Findings findings() {
+    return findings;
+  }
+
+  /** Returns the warnings so far. */
+  public List<String> warnings() {
+    return findings.warnings();
+  }
+
+  /** Says whether the stated checksum is right; null without one, or until all has been read. */
+  public @Nullable Boolean checksumMatches() {
+    return checksum.matches();
+  }
+
+  /** Returns the number of frames, once known. */
+  public OptionalLong length() {
+    return length < 0 ? OptionalLong.empty() : OptionalLong.of(length);
+  }
+
+  /** Returns the index of the next frame. */
+  public long position() {
+    return position;
+  }
+
+  /** Says whether {@link #seek} can go back. */
+  public boolean canSeek() {
+    return dataset.input().canSeek();
+  }
+
+  /** Makes {@code frame} the next to be read. */
+  public void seek(long frame) {
+    Limits.checkIndex(frame);
+    if (frame < position && !canSeek()) {
+      throw findings.refuse("a pipe cannot be read twice. Save the samples to a file first.");
+    }
+    if (frame != position) {
+      checksum.abandon();
+      position = Math.min(frame, length < 0 ? Input.UNBOUNDED / frameBytes : length);
+    }
+  }
+
+  /** Reads samples of the chosen channel, and returns how many: {@code count} until the end. */
+  public int read(IqBuffer target, int offset, int count) {
+    Objects.checkFromIndexSize(offset, count, target.length());
+    int done = 0;
+    while (done < count) {
+      int frames = readBytes(chunk, Math.min(count - done, chunk.length / frameBytes));
+      if (frames == 0) {
+        break;
+      }
+      dataset.codec().decode(chunk, frames, channel, target, offset + done);
+      done += frames;
+    }
+    return done;
+  }
+
+  @Override
+  public void close() {
+    try {
+      dataset.input().close();
+    } catch (IOException e) {
+      throw FileErrors.reading(findings.name(), e);
+    }
+  }
+
+  Codec codec() {
+    return dataset.codec();
+  }
+
+  /** Says whether several readers can each take a part at full speed. */
+  boolean canSplit() {
+    return dataset.input() instanceof FileInput && dataset.sha512() == null;
+  }
+
+  /** Reads whole frames as they are stored, and returns how many: {@code frames} until the end. */
+  int readBytes(byte[] target, int frames) {
+    int wanted = (int) Math.min(frames, length < 0 ? frames : length - position) * frameBytes;
+    long start = position * frameBytes;
+    Extents extents = dataset.extents();
+    int done = 0;
+    try {
+      while (done < wanted && extents.locate(start + done)) {
+        int count = (int) Math.min(wanted - done, extents.available());
+        checksum.skipTo(extents.position());
+        int read = dataset.input().read(extents.position(), target, done, count);
+        checksum.add(target, done, read);
+        done += read;
+        if (read < count) {
+          break;
+        }
+      }
+      if (done < wanted) {
+        endEarly(start + done);
+      }
+      position += done / frameBytes;
+      if (position == length) {
+        checksum.finish();
+      }
+    } catch (IOException e) {
+      throw FileErrors.reading(findings.name(), e);
+    }
+    return done / frameBytes;
+  }
+
+  private void endEarly(long bytes) {
+    long stated = dataset.extents().total();
+    if (bytes < stated && stated < Input.UNBOUNDED / 2) {
+      findings.warn(
+          "it is cut off: " + bytes + " of " + stated + " bytes of samples could be read.");
+    }
+    endAt(bytes);
+  }
+
+  private void endAt(long bytes) {
+    length = bytes / frameBytes;
+    long spare = bytes % frameBytes;
+    if (spare > 0) {
+      findings.warn(
+          "it ends inside a sample. The "
+              + length
+              + " whole samples are kept and the last "
+              + (spare == 1 ? "byte is" : spare + " bytes are")
+              + " ignored.");
+    }
+  }
+}

@@ -1,0 +1,166 @@
+package dev.lockstep.sdrdriver.recording.internal;
+
+import dev.lockstep.sdrdriver.recording.Capture;
+import dev.lockstep.sdrdriver.recording.Metadata;
+import dev.lockstep.sdrdriver.recording.internal.Findings.Value;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the rate, frequency and time that recording tools, and people, put in file names. */
+final class NameHints {
+  private static final String NUMBER = "(\\d+(?:\\.\\d+)?(?:e[+-]?\\d{1,2})?)";
+  private static final Pattern GQRX =
+      Pattern.compile("(?i)gqrx_(\\d{8})_(\\d{6})_(\\d+)_(\\d+)_fc(?![a-z0-9])");
+  private static final Pattern OSMOCOM =
+      Pattern.compile("(?i)-f" + NUMBER + "-s" + NUMBER + "(?:-t(\\d{14}[+-]\\d{4}))?");
+  private static final Pattern KIWI = Pattern.compile("^(\\d{8})T(\\d{6})Z_(\\d+(?:\\.\\d+)?)_");
+  private static final Pattern WITH_UNIT = word(NUMBER + " ?([kmg]?)(hz|sps)");
+  private static final Pattern SR = word("sr" + NUMBER + "([kmg]?)");
+  private static final Pattern BARE = word(NUMBER + "([km])");
+  private static final Pattern LETTER_AS_POINT = word("(\\d+)((?-i:M)|k)(\\d+)");
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("uuuuMMddHHmmssxx", Locale.ROOT);
+
+  /** The fastest rate of common radios. A bare number above it is a frequency. */
+  private static final double MAX_LIKELY_RATE = 61.44e6;
+
+  /** Each candidate value, and the part of the name that gave it. */
+  private final NavigableMap<Double, String> rates = new TreeMap<>();
+
+  private final NavigableMap<Double, String> frequencies = new TreeMap<>();
+  private @Nullable Instant time;
+
+  private NameHints(String name) {
+    if (!readToolPattern(name)) {
+      readWords(name);
+    }
+    rates.keySet().removeIf(hz -> !Limits.isRate(hz));
+    frequencies.keySet().removeIf(hz -> !Limits.isFrequency(hz));
+  }
+
+  static boolean isGqrx(String name) {
+    return GQRX.matcher(name).find();
+  }
+
+  /** Fills in what the metadata lacks. */
+  static Metadata complete(String name, Metadata metadata, Findings findings) {
+    NameHints hints = new NameHints(name);
+    Metadata result = metadata;
+    if (result.captures().isEmpty() && hints.time != null) {
+      result = result.withCaptures(List.of(new Capture(0, null, hints.time, Map.of())));
+    }
+    if (result.sampleRateHz() == null) {
+      Double rate = choose(hints.rates, Value.SAMPLE_RATE, "--rate", findings);
+      result = rate == null ? result : result.withSampleRate(rate);
+    }
+    if (result.captures().stream().allMatch(capture -> capture.frequencyHz() == null)) {
+      Double frequency = choose(hints.frequencies, Value.FREQUENCY, "--frequency", findings);
+      result = frequency == null ? result : result.withFrequency(frequency);
+    }
+    return result;
+  }
+
+  private static @Nullable Double choose(
+      NavigableMap<Double, String> candidates, Value value, String option, Findings findings) {
+    if (candidates.size() == 1) {
+      findings.from(value, "the name, " + Findings.quote(candidates.firstEntry().getValue()));
+      return candidates.firstKey();
+    }
+    if (candidates.size() > 1) {
+      findings.warn(
+          "the name could mean "
+              + String.join(" or ", candidates.values())
+              + ", so neither is used. Say which with "
+              + option
+              + ".");
+    }
+    return null;
+  }
+
+  private boolean readToolPattern(String name) {
+    Matcher gqrx = GQRX.matcher(name);
+    Matcher osmocom = OSMOCOM.matcher(name);
+    Matcher kiwi = KIWI.matcher(name);
+    if (gqrx.find()) {
+      time = time(gqrx.group(1) + gqrx.group(2) + "+0000");
+      frequencies.put(scaled(gqrx.group(3), ""), gqrx.group(3));
+      rates.put(scaled(gqrx.group(4), ""), gqrx.group(4));
+    } else if (osmocom.find()) {
+      time = osmocom.group(3) == null ? null : time(osmocom.group(3));
+      frequencies.put(scaled(osmocom.group(1), ""), "f" + osmocom.group(1));
+      rates.put(scaled(osmocom.group(2), ""), "s" + osmocom.group(2));
+    } else if (kiwi.find()) {
+      time = time(kiwi.group(1) + kiwi.group(2) + "+0000");
+      frequencies.put(scaled(kiwi.group(3), ""), kiwi.group(3));
+    }
+    return !frequencies.isEmpty();
+  }
+
+  private void readWords(String name) {
+    for (Matcher m = WITH_UNIT.matcher(name); m.find(); ) {
+      (m.group(3).equalsIgnoreCase("hz") ? frequencies : rates)
+          .put(scaled(m.group(1), m.group(2)), m.group());
+    }
+    for (Matcher m = SR.matcher(name); m.find(); ) {
+      rates.put(scaled(m.group(1), m.group(2)), m.group());
+    }
+    NavigableMap<Double, String> bareRates = new TreeMap<>();
+    NavigableMap<Double, String> bareMegas = new TreeMap<>();
+    for (Matcher m = LETTER_AS_POINT.matcher(name); m.find(); ) {
+      double hz = scaled(m.group(1) + "." + m.group(3), m.group(2));
+      (hz <= MAX_LIKELY_RATE ? bareRates : bareMegas).put(hz, m.group());
+    }
+    for (Matcher m = BARE.matcher(name); m.find(); ) {
+      // A lone "2m" or "40m" is a band or a distance.
+      if (!m.group().matches("\\d{1,2}m|160m")) {
+        (m.group(2).equalsIgnoreCase("k") ? bareRates : bareMegas)
+            .put(scaled(m.group(1), m.group(2)), m.group());
+      }
+    }
+    // A bare M is a frequency, unless the name has one already and lacks a rate: 915M_8M.
+    if (rates.isEmpty()
+        && bareRates.isEmpty()
+        && bareMegas.size() + frequencies.size() == 2
+        && !bareMegas.isEmpty()
+        && bareMegas.firstKey() <= MAX_LIKELY_RATE
+        && (frequencies.isEmpty() ? bareMegas : frequencies).lastKey() > MAX_LIKELY_RATE) {
+      Map.Entry<Double, String> smaller = bareMegas.pollFirstEntry();
+      bareRates.put(smaller.getKey(), smaller.getValue());
+    }
+    if (rates.isEmpty()) {
+      rates.putAll(bareRates);
+    }
+    if (frequencies.isEmpty()) {
+      frequencies.putAll(bareMegas);
+    }
+  }
+
+  /** Matches a whole word, and never just the decimals of one such as f433.92M or 433,92M. */
+  private static Pattern word(String pattern) {
+    return Pattern.compile("(?i)(?<![a-z0-9])(?!(?<=\\d[.,])\\d)" + pattern + "(?![a-z0-9])");
+  }
+
+  private static double scaled(String number, String prefix) {
+    int exponent = prefix.isEmpty() ? 0 : 3 + 3 * "kmg".indexOf(prefix.toLowerCase(Locale.ROOT));
+    return Double.parseDouble(new BigDecimal(number).scaleByPowerOfTen(exponent).toString());
+  }
+
+  private static @Nullable Instant time(String digits) {
+    try {
+      return OffsetDateTime.parse(digits, TIME).toInstant();
+    } catch (DateTimeParseException e) {
+      return null;
+    }
+  }
+}

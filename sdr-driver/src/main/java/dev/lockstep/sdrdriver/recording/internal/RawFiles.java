@@ -1,0 +1,79 @@
+package dev.lockstep.sdrdriver.recording.internal;
+
+import dev.lockstep.sdrdriver.recording.Datatype;
+import dev.lockstep.sdrdriver.recording.Metadata;
+import dev.lockstep.sdrdriver.recording.ReadOptions;
+import dev.lockstep.sdrdriver.recording.internal.Findings.Value;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+
+/** Opens headerless files, whose type only the name or the user can give. */
+final class RawFiles {
+  static final String CONTAINER = "headerless";
+
+  private static final Set<String> COMPRESSED = Set.of(".gz", ".xz", ".zip", ".bz2", ".zst", ".7z");
+
+  private RawFiles() {}
+
+  static Dataset open(Path path, Input input, ReadOptions options, Findings findings)
+      throws IOException {
+    String extension = FileNames.extension(path);
+    if (COMPRESSED.contains(extension)) {
+      throw findings.refuse("it is compressed. Unpack it, or pipe it in and read '-'.");
+    }
+    Datatype datatype = options.datatype();
+    findings.from(Value.DATATYPE, Formats.GIVEN);
+    if (datatype == null) {
+      datatype = fromName(path, input, findings);
+    }
+    Extents all = Extents.of(0, input.length());
+    return new Dataset(CONTAINER, input, all, Codec.of(datatype, 1), Metadata.NONE, null);
+  }
+
+  private static Datatype fromName(Path path, Input input, Findings findings) throws IOException {
+    String extension = FileNames.extension(path);
+    Datatype datatype = DatatypeNames.find(extension);
+    findings.from(Value.DATATYPE, "the extension " + extension);
+    if (datatype == null && NameHints.isGqrx(FileNames.name(path))) {
+      datatype = Datatype.CF32;
+      findings.from(Value.DATATYPE, "the name, in Gqrx's pattern");
+    }
+    if (datatype == null) {
+      Datatype likeliest = DatatypeGuess.of(input, 0).likeliest();
+      throw findings.refuse(
+          whyUnknown(extension)
+              + ". Give it with --format"
+              + (likeliest == null
+                  ? ": cu8, cs8, cs16, cf32 or another; the data give no clue."
+                  : "; the data look most like --format " + DatatypeNames.common(likeliest) + "."));
+    }
+    // A live pipe must not be kept waiting for a sample of its data.
+    Datatype better =
+        input.canSeek() ? DatatypeGuess.of(input, 0).clearlyBetterThan(datatype) : null;
+    if (better != null) {
+      findings.warn(
+          "the name says "
+              + DatatypeNames.common(datatype)
+              + ", but the data look like "
+              + DatatypeNames.common(better)
+              + ". If it is misnamed, add --format "
+              + DatatypeNames.common(better)
+              + ".");
+    }
+    return datatype;
+  }
+
+  private static String whyUnknown(String extension) {
+    if (extension.equals(SigmfFiles.DATA)) {
+      return "its .sigmf-meta file is missing, so the sample type is unknown";
+    }
+    if (List.of(".wav", ".rf64").contains(extension)) {
+      return "it has no WAV header, so the sample type is unknown";
+    }
+    return extension.isEmpty()
+        ? "nothing tells the sample type"
+        : "the extension " + Findings.quote(extension) + " does not tell the sample type";
+  }
+}

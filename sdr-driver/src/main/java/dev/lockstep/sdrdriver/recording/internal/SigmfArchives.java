@@ -1,0 +1,178 @@
+package dev.lockstep.sdrdriver.recording.internal;
+
+import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.sdrdriver.recording.ReadOptions;
+import dev.lockstep.sdrdriver.recording.internal.Archive.Entry;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.zip.GZIPInputStream;
+import org.tukaani.xz.XZInputStream;
+
+/** Opens one recording of a SigMF archive: tar, plain or compressed with gzip or xz, or zip. */
+final class SigmfArchives {
+  private static final Pattern NAME =
+      Pattern.compile("(?is).*\\.((sigmf|tar)(\\.(gz|xz))?|tgz|txz|zip)");
+  private static final Pattern ESCAPE = Pattern.compile("^[/\\\\]|(^|[/\\\\])\\.\\.([/\\\\]|$)");
+
+  /** Enough for xz's largest preset, which has a dictionary of 64 MiB. */
+  private static final int XZ_MEMORY_KIB = 72 << 10;
+
+  private SigmfArchives() {}
+
+  static boolean recognises(Path path, byte[] start) {
+    return NAME.matcher(FileNames.name(path)).matches() || text(start).startsWith("ustar", 257);
+  }
+
+  static Dataset open(Path path, Input file, ReadOptions options, Findings findings)
+      throws IOException {
+    if (!file.canSeek()) {
+      throw findings.refuse("an archive cannot be read from a pipe. Save it to a file first.");
+    }
+    Archive archive = unpack(path, file, findings);
+    try {
+      List<Entry> entries = entries(archive, findings);
+      Entry meta = choose(entries, options, findings);
+      SigmfMetadata metadata = new SigmfMetadata(archive.open(meta), findings);
+      Entry data = findData(entries, meta, metadata, findings);
+      return metadata.describe("SigMF archive", archive.open(data), options);
+    } catch (IOException e) {
+      archive.close();
+      throw damaged(findings, e);
+    } catch (RuntimeException e) {
+      archive.close();
+      throw e;
+    }
+  }
+
+  private static Archive unpack(Path path, Input file, Findings findings) throws IOException {
+    String magic = text(file.peek(0, 6));
+    boolean gzip = magic.startsWith("\037\213");
+    boolean zip = magic.startsWith("PK\003\004") || magic.startsWith("PK\005\006");
+    if (!gzip && !zip && !magic.equals("\3757zXZ\0")) {
+      return new TarArchive(file, findings);
+    }
+    file.close();
+    StreamInput.Source source =
+        () -> {
+          InputStream in = new BufferedInputStream(Files.newInputStream(path), 1 << 16);
+          try {
+            return new Salvage(
+                gzip ? new GZIPInputStream(in, 1 << 16) : new XZInputStream(in, XZ_MEMORY_KIB),
+                findings);
+          } catch (IOException e) {
+            in.close();
+            throw e;
+          }
+        };
+    try {
+      return zip
+          ? new ZipArchive(path, findings)
+          : new TarArchive(new StreamInput(source, true, Input.UNBOUNDED), findings);
+    } catch (IOException | IllegalArgumentException e) {
+      throw damaged(findings, e);
+    }
+  }
+
+  private static List<Entry> entries(Archive archive, Findings findings) throws IOException {
+    List<Entry> entries;
+    try {
+      entries = archive.entries();
+    } catch (IllegalArgumentException e) {
+      throw damaged(findings, e);
+    }
+    if (entries.size() > Limits.MAX_ARCHIVE_ENTRIES) {
+      throw findings.refuse(
+          "it holds more than the limit of " + Limits.MAX_ARCHIVE_ENTRIES + " files. Unpack it.");
+    }
+    for (Entry entry : entries) {
+      if (ESCAPE.matcher(entry.name()).find()) {
+        throw findings.refuse(
+            "its member "
+                + Findings.quote(entry.name())
+                + " leads outside the archive. Pack it again with relative names.");
+      }
+    }
+    return entries;
+  }
+
+  private static Entry choose(List<Entry> entries, ReadOptions options, Findings findings) {
+    // The ._ files are macOS's own attributes of each member.
+    List<Entry> all =
+        entries.stream()
+            .filter(e -> e.regular() && !base(e.name()).startsWith("._"))
+            .filter(e -> e.name().toLowerCase(Locale.ROOT).endsWith(SigmfFiles.META))
+            .toList();
+    if (all.isEmpty()) {
+      throw findings.refuse(
+          "no .sigmf-meta file is in it: it is cut off, damaged or not a SigMF archive. Fetch it"
+              + " again, or unpack it.");
+    }
+    String names =
+        all.stream().limit(10).map(e -> Findings.quote(stem(e))).collect(Collectors.joining(", "))
+            + (all.size() > 10 ? " and more" : "");
+    String wanted = options.recording();
+    if (wanted == null && all.size() > 1) {
+      findings.warn(
+          "it holds "
+              + all.size()
+              + " recordings ("
+              + names
+              + "), and the first is read. Choose another with --recording.");
+    }
+    return all.stream()
+        .filter(e -> wanted == null || List.of(stem(e), base(stem(e)), e.name()).contains(wanted))
+        .findFirst()
+        .orElseThrow(
+            () -> findings.refuse("it has no recording of that name. Choose from " + names + "."));
+  }
+
+  private static Entry findData(
+      List<Entry> entries, Entry meta, SigmfMetadata metadata, Findings findings) {
+    String ownName = base(stem(meta)) + SigmfFiles.DATA;
+    String name = SigmfFiles.datasetName(metadata, ownName, findings);
+    String folder = meta.name().substring(0, meta.name().lastIndexOf('/') + 1);
+    for (String candidate : List.of(folder + name, folder + ownName)) {
+      for (Entry entry : entries) {
+        if (entry.name().equalsIgnoreCase(candidate) && !entry.regular()) {
+          throw findings.refuse(
+              Findings.quote(entry.name())
+                  + " is a link or a sparse file, and nothing outside the archive is read. Pack"
+                  + " the plain file.");
+        }
+        if ((entry.name().equalsIgnoreCase(candidate) && entry.name().startsWith(stem(meta)))
+            || entry.name().equals(candidate)) {
+          return entry;
+        }
+      }
+    }
+    throw findings.refuse(metadata.missing(name));
+  }
+
+  private static BadInputException damaged(Findings findings, Exception cause) {
+    return findings.refuse(
+        "the archive is cut off or damaged ("
+            + Findings.printable(
+                cause.getMessage() == null ? "it ends early" : cause.getMessage(), 80)
+            + "). Fetch it again.");
+  }
+
+  private static String stem(Entry meta) {
+    return meta.name().substring(0, meta.name().length() - SigmfFiles.META.length());
+  }
+
+  private static String base(String name) {
+    return name.substring(name.lastIndexOf('/') + 1);
+  }
+
+  private static String text(byte[] bytes) {
+    return new String(bytes, StandardCharsets.ISO_8859_1);
+  }
+}

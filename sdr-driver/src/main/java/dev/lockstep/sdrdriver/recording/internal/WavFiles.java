@@ -1,0 +1,164 @@
+package dev.lockstep.sdrdriver.recording.internal;
+
+import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.sdrdriver.recording.Capture;
+import dev.lockstep.sdrdriver.recording.Datatype;
+import dev.lockstep.sdrdriver.recording.Datatype.Encoding;
+import dev.lockstep.sdrdriver.recording.Metadata;
+import dev.lockstep.sdrdriver.recording.ReadOptions;
+import dev.lockstep.sdrdriver.recording.internal.Findings.Value;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Opens WAV and RF64. Two channels are I and Q; any other number are real signals. */
+final class WavFiles {
+  static final String CONTAINER = "WAV";
+  static final int INTEGER = 1;
+  static final int FLOAT = 3;
+  static final List<Encoding> ENCODINGS =
+      List.of(Encoding.U8, Encoding.I16, Encoding.I24, Encoding.I32, Encoding.F32, Encoding.F64);
+
+  private static final int EXTENSIBLE = 0xFFFE;
+  private static final Pattern HACKRF = Pattern.compile("(?i)HackRF_(\\d{8})_");
+
+  /** Before this day, hackrf_transfer -w left its 8-bit samples signed. */
+  private static final String HACKRF_FIXED = "20140316";
+
+  private WavFiles() {}
+
+  static boolean recognises(byte[] start) {
+    return new String(start, StandardCharsets.ISO_8859_1)
+        .matches("(?s)(RIFF|RF64|BW64|RIFX)....WAVE.*");
+  }
+
+  static Dataset open(Path path, Input input, ReadOptions options, Findings findings)
+      throws IOException {
+    if (input.peek(3, 1)[0] == 'X') {
+      throw findings.refuse("big-endian WAV (RIFX) is not supported. Convert it with sox.");
+    }
+    WavChunks chunks = new WavChunks(input, findings);
+    ByteBuffer format = chunks.body("fmt ");
+    if (format == null || format.limit() < 16) {
+      throw findings.refuse(
+          input.canSeek()
+              ? "its WAV header is cut off or damaged: no whole fmt chunk. Fetch the file again."
+              : "no WAV fmt chunk comes before the samples. Save the pipe to a file first.");
+    }
+    if (chunks.firstSample() < 0) {
+      throw findings.refuse("it is cut off or damaged: no WAV data chunk. Fetch the file again.");
+    }
+    if (DatatypeNames.find(FileNames.extension(path)) != null) {
+      findings.warn("it has a WAV header, so it is read as WAV despite its extension.");
+    }
+    int values = format.getChar(2);
+    Datatype datatype = options.datatype();
+    findings.from(Value.DATATYPE, datatype == null ? "the WAV header" : Formats.GIVEN);
+    if (datatype == null) {
+      datatype = new Datatype(encoding(format, findings), values == 2, false);
+      datatype = checkSign(datatype, path, input, chunks.firstSample(), findings);
+    }
+    if (values < 1 || values > Limits.MAX_CHANNELS) {
+      throw findings.refuse(
+          "its header gives "
+              + values
+              + " channels, where 1 to "
+              + Limits.MAX_CHANNELS
+              + " can be read.");
+    }
+    int channels = datatype.complex() ? Math.max(1, values / 2) : values;
+    Codec codec = Codec.forWav(datatype, channels);
+    Metadata metadata = metadata(chunks, Integer.toUnsignedLong(format.getInt(4)), findings);
+    return new Dataset(CONTAINER, input, chunks.extents(), codec, metadata, null);
+  }
+
+  private static Encoding encoding(ByteBuffer format, Findings findings) {
+    int tag = format.getChar(0);
+    if (tag == EXTENSIBLE && format.limit() >= 26) {
+      tag = format.getChar(24);
+    }
+    int bits = format.getChar(14);
+    int bytes = (bits + 7) / 8;
+    int frameBytes = format.getChar(12);
+    int values = format.getChar(2);
+    if (values > 0 && frameBytes > values * bytes) {
+      throw findings.refuse(
+          "its header contradicts itself: "
+              + values
+              + " channels of "
+              + bits
+              + " bits in frames of "
+              + frameBytes
+              + " bytes. Give the sample type with --format.");
+    }
+    for (Encoding encoding : ENCODINGS) {
+      if (encoding.bytes() == bytes && tag == (encoding.isFloat() ? FLOAT : INTEGER)) {
+        return encoding;
+      }
+    }
+    throw findings.refuse(
+        "its WAV encoding (tag "
+            + tag
+            + ", "
+            + bits
+            + " bits) is not plain integer or float. Convert it with sox, or give --format.");
+  }
+
+  private static Datatype checkSign(
+      Datatype stated, Path path, Input input, long start, Findings findings) throws IOException {
+    if (!stated.equals(Datatype.CU8)) {
+      return stated;
+    }
+    Matcher hackrf = HACKRF.matcher(FileNames.name(path));
+    boolean old = hackrf.lookingAt() && hackrf.group(1).compareTo(HACKRF_FIXED) < 0;
+    DatatypeGuess guess = input.canSeek() ? DatatypeGuess.of(input, start) : null;
+    // A computer with an unset clock gives an old date too, so the data have the last word.
+    if (old && (guess == null || !Datatype.CU8.equals(guess.clearlyBetterThan(Datatype.CS8)))) {
+      findings.from(Value.DATATYPE, "the date in the name");
+      findings.warn(
+          "hackrf_transfer wrote signed samples at that date, so they are read as cs8. Add"
+              + " --format cu8 to undo that.");
+      return Datatype.CS8;
+    }
+    if (guess != null && Datatype.CS8.equals(guess.clearlyBetterThan(stated))) {
+      findings.warn(
+          "8-bit WAV is unsigned, but the data look signed, as old builds of hackrf_transfer left"
+              + " them. If so, add --format cs8.");
+    }
+    return stated;
+  }
+
+  private static Metadata metadata(WavChunks chunks, long rate, Findings findings)
+      throws IOException {
+    Metadata metadata = Metadata.NONE;
+    Input embedded = chunks.metadata();
+    if (embedded != null) {
+      try {
+        metadata = new SigmfMetadata(embedded, findings).metadata();
+      } catch (BadInputException e) {
+        findings.warn("the metadata in its " + WavChunks.METADATA + " chunk is damaged.");
+      }
+    }
+    Double exact = metadata.sampleRateHz();
+    if (rate > 0 && (exact == null || Math.abs(exact - (double) rate) >= 1)) {
+      metadata = metadata.withSampleRate((double) rate);
+    }
+    if (metadata.sampleRateHz() != null) {
+      findings.from(Value.SAMPLE_RATE, "the WAV header");
+    }
+    ByteBuffer auxi = chunks.body("auxi");
+    boolean fromAuxi = metadata.captures().isEmpty();
+    if (fromAuxi && auxi != null) {
+      Capture capture = Auxi.read(auxi);
+      metadata = metadata.withCaptures(List.of(capture));
+    }
+    if (metadata.frequencyHz() != null) {
+      findings.from(Value.FREQUENCY, "the " + (fromAuxi ? "auxi" : WavChunks.METADATA) + " chunk");
+    }
+    return metadata;
+  }
+}

@@ -1,0 +1,42 @@
+package dev.lockstep.sdrdriver.recording.internal;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+
+/** A zip archive. A link in one is just a small file that holds a path, and is never followed. */
+final class ZipArchive implements Archive {
+  private final ZipFile zip;
+  private final Findings findings;
+
+  ZipArchive(Path path, Findings findings) throws IOException {
+    zip = new ZipFile(path.toFile());
+    this.findings = findings;
+  }
+
+  @Override
+  public List<Entry> entries() {
+    return zip.stream()
+        .limit(Limits.MAX_ARCHIVE_ENTRIES + 1L)
+        .map(e -> new Entry(e.getName(), !e.isDirectory(), 0, length(e)))
+        .toList();
+  }
+
+  @Override
+  public Input open(Entry entry) throws IOException {
+    ZipEntry member = zip.getEntry(entry.name());
+    StreamInput.Source source = () -> new Salvage(zip.getInputStream(member), findings);
+    return new StreamInput(source, true, entry.length()).slice(0, entry.length(), this);
+  }
+
+  @Override
+  public void close() throws IOException {
+    zip.close();
+  }
+
+  private static long length(ZipEntry entry) {
+    return Math.max(0, Math.min(entry.getSize(), Input.UNBOUNDED / 4));
+  }
+}
