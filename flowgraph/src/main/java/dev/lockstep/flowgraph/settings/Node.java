@@ -53,6 +53,10 @@ record Node(
     return new Node(newOrigin, text, items, entries, leftOver);
   }
 
+  Node withContent(Node other) {
+    return new Node(other.origin, other.text, other.items, other.entries, leftOver);
+  }
+
   Node asLeftOver() {
     return new Node(origin, text, items, entries, true);
   }

@@ -14,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /**
  * One place in a YAML file, which knows its file, line and key and names them in every error. A key
@@ -70,6 +71,11 @@ public final class Setting {
   /** Tells whether this is the single word given, such as {@code auto}, in any letter case. */
   public boolean is(String word) {
     return !isMap() && node.text() != null && word.equalsIgnoreCase(node.text().strip());
+  }
+
+  /** Tells whether an override has changed the {@code type} that this value was typed for. */
+  public boolean isLeftOver() {
+    return node.leftOver();
   }
 
   /** Returns the dotted path, such as {@code transmitters.1.phase}; empty for the root. */
@@ -180,6 +186,20 @@ public final class Setting {
   /** Returns a setting at the same place that holds other text, as after filling in variables. */
   public Setting withText(String text) {
     return new Setting(Node.ofText(node.origin(), text), name);
+  }
+
+  /** Returns a deep copy in which {@code change} has replaced every single value, by anything. */
+  public Setting mapValues(UnaryOperator<Setting> change) {
+    if (isList()) {
+      List<Node> items = items().stream().map(item -> item.mapValues(change).node).toList();
+      return new Setting(node.withContent(Node.ofList(node.origin(), items)), name);
+    }
+    if (isMap()) {
+      Map<String, Node> entries = new LinkedHashMap<>(node.children());
+      entries.replaceAll((key, value) -> child(key, value).mapValues(change).node);
+      return new Setting(new Node(node.origin(), node.text(), null, entries, isLeftOver()), name);
+    }
+    return isPresent() ? new Setting(node.withContent(change.apply(this).node), name) : this;
   }
 
   /** Returns the single value as typed. Like every reader below, it refuses a missing value. */

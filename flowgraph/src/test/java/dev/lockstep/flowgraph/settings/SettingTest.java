@@ -102,6 +102,14 @@ class SettingTest {
   }
 
   @Test
+  void aMappedValueKeepsTheLineOfItsReplacement() {
+    Setting root = parse("list: [1, 2]\nb: {c: [list]}");
+    Setting item = root.get("b").mapValues(value -> root.get(value.text())).get("c").items().get(0);
+    assertThat(item.items()).hasSize(2);
+    assertThat(item).hasToString("b.c.0 at a.yaml:1");
+  }
+
+  @Test
   void pathsStartAtTheFileOrForAnOverrideAtTheWorkingFolder() {
     Setting root = parse("a: x.cs8", "b=y #1.cs8");
     assertThat(root.get("a").path()).isEqualTo(Path.of("folder/x.cs8").toAbsolutePath());
