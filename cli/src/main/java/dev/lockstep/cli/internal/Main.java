@@ -11,17 +11,26 @@ public final class Main {
   /** Runs one command and exits with its status. */
   public static void main(String[] arguments) {
     Locale.setDefault(Locale.ROOT);
-    // The launcher gives the width when standard error is a terminal, which Java cannot find out.
     Terminal terminal =
         new Terminal(
             System.in,
             new FileOutputStream(FileDescriptor.out),
             new FileOutputStream(FileDescriptor.err),
-            Integer.getInteger("lockstep.columns", 0));
+            columns());
     VectorModule.load(terminal);
     Signals signals = Signals.install(terminal);
     Shell shell = new Shell(terminal);
     Thread.setDefaultUncaughtExceptionHandler((thread, failure) -> shell.report(failure));
     System.exit(signals.exitStatus(shell.execute(arguments)));
+  }
+
+  /** The Unix launcher knows whether standard error is a terminal, and how wide. Java can guess. */
+  @SuppressWarnings("SystemConsoleNull")
+  private static int columns() {
+    Integer given = Integer.getInteger("lockstep.columns");
+    if (given != null) {
+      return given;
+    }
+    return System.console() == null ? 0 : 80;
   }
 }

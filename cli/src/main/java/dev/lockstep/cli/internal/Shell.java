@@ -1,6 +1,7 @@
 package dev.lockstep.cli.internal;
 
 import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.flowgraph.settings.Spelling;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -11,6 +12,7 @@ import java.util.Set;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -179,10 +181,13 @@ final class Shell {
       boolean topLevel = e.getCommandLine().getParent() == null;
       String kind = topLevel ? "unknown command" : "unexpected argument";
       cause = (unmatched.isUnknownOption() ? "unknown option" : kind) + " '" + word + "'";
-      if (!unmatched.getSuggestions().isEmpty()) {
-        String nearest = unmatched.getSuggestions().get(0).replaceFirst("^lockstep ", "");
-        cause += " (did you mean '" + nearest + "'?)";
-      }
+      CommandSpec spec = e.getCommandLine().getCommandSpec();
+      Set<String> choices =
+          unmatched.isUnknownOption() ? spec.optionsMap().keySet() : spec.subcommands().keySet();
+      cause +=
+          Spelling.nearest(word.split("=", 2)[0], choices)
+              .map(nearest -> " (did you mean '" + nearest + "'?)")
+              .orElse("");
     }
     return cause.substring(0, 1).toLowerCase(Locale.ROOT)
         + cause.substring(1)
