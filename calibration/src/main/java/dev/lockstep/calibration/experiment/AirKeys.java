@@ -1,0 +1,137 @@
+package dev.lockstep.calibration.experiment;
+
+import static dev.lockstep.flowgraph.settings.Quantity.ANGLE;
+import static dev.lockstep.flowgraph.settings.Quantity.DECIBELS;
+import static dev.lockstep.flowgraph.settings.Quantity.NUMBER;
+import static dev.lockstep.flowgraph.settings.Quantity.PPM;
+import static dev.lockstep.flowgraph.settings.Quantity.SHARE;
+import static dev.lockstep.flowgraph.settings.Quantity.TIME;
+
+import dev.lockstep.calibration.experiment.Experiment.Clock;
+import dev.lockstep.flowgraph.settings.Quantity;
+import dev.lockstep.flowgraph.settings.Setting;
+import dev.lockstep.sdrdriver.air.AirSettings;
+import dev.lockstep.sdrdriver.air.AirSettings.Builder;
+import dev.lockstep.sdrdriver.air.Fault;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+
+/** Reads and writes the keys under {@code air}. */
+final class AirKeys {
+  private static final int MAX_FAULTS = 10_000;
+
+  /** The troubles of HackRF boards that each run from their own crystal. */
+  private static final AirSettings INDEPENDENT =
+      AirSettings.builder()
+          .clockErrorPpm(20)
+          .whiteFm(AirSettings.CRYSTAL_WHITE_FM)
+          .randomWalkFm(AirSettings.CRYSTAL_RANDOM_WALK_FM)
+          .startOffsetSeconds(0.02)
+          .txQueueSeconds(0.055)
+          .rxTransferSeconds(0.016)
+          .dcOffset(0.02)
+          .carrierLeak(0.018)
+          .eightBit(true)
+          .build();
+
+  private static final List<Key<Double>> NUMBERS =
+      List.of(
+          new Key<>("clock_error", PPM, AirSettings::clockErrorPpm, Builder::clockErrorPpm),
+          new Key<>("white_fm", NUMBER, AirSettings::whiteFm, Builder::whiteFm),
+          new Key<>("random_walk_fm", NUMBER, AirSettings::randomWalkFm, Builder::randomWalkFm),
+          new Key<>(
+              "start_offset", TIME, AirSettings::startOffsetSeconds, Builder::startOffsetSeconds),
+          new Key<>("tx_queue", TIME, AirSettings::txQueueSeconds, Builder::txQueueSeconds),
+          new Key<>(
+              "rx_transfer", TIME, AirSettings::rxTransferSeconds, Builder::rxTransferSeconds),
+          new Key<>("dc_offset", SHARE, AirSettings::dcOffset, Builder::dcOffset),
+          new Key<>("carrier_leak", SHARE, AirSettings::carrierLeak, Builder::carrierLeak),
+          new Key<>("overdrive", DECIBELS, AirSettings::overdriveDb, Builder::overdriveDb));
+
+  private static final List<Key<List<Double>>> CHANNELS =
+      List.of(
+          new Key<>("gains", NUMBER, AirSettings::gains, Builder::gains),
+          new Key<>("phases", ANGLE, AirSettings::phasesRad, Builder::phasesRad),
+          new Key<>("delays", TIME, AirSettings::delaysSeconds, Builder::delaysSeconds));
+
+  private record Key<T>(
+      String name,
+      Quantity quantity,
+      Function<AirSettings, T> getter,
+      BiFunction<Builder, T, Builder> setter) {}
+
+  private AirKeys() {}
+
+  static AirSettings read(Setting keys, Clock clock, int transmitters) {
+    List<String> valid = new ArrayList<>(List.of("snr", "eight_bit", "faults"));
+    CHANNELS.forEach(key -> valid.add(key.name()));
+    NUMBERS.forEach(key -> valid.add(key.name()));
+    keys.allowOnly(valid);
+    Builder air = (clock == Clock.INDEPENDENT ? INDEPENDENT : AirSettings.DEFAULTS).toBuilder();
+    Setting snr = keys.get("snr").or("20 dB");
+    boolean noiseless = snr.is("none") || snr.is("inf") || snr.is(".inf");
+    air.snrDb(noiseless ? Double.POSITIVE_INFINITY : snr.quantity(DECIBELS, -100, 300));
+    for (Key<Double> key : NUMBERS) {
+      Setting value = keys.get(key.name());
+      if (value.isPresent()) {
+        value.check(key.setter().apply(air, value.quantity(key.quantity()))::build);
+      }
+    }
+    for (Key<List<Double>> key : CHANNELS) {
+      Setting value = keys.get(key.name()).or("auto");
+      if (!value.is("auto")) {
+        value.check(key.setter().apply(air, each(value, key.quantity(), transmitters))::build);
+      }
+    }
+    if (keys.get("eight_bit").isPresent()) {
+      air.eightBit(keys.get("eight_bit").flag());
+    }
+    List<Setting> faults = keys.get("faults").items();
+    if (faults.size() > MAX_FAULTS) {
+      throw keys.get("faults").error("over the limit of " + MAX_FAULTS + " faults; list fewer");
+    }
+    return air.faults(faults.stream().map(fault -> fault(fault, transmitters)).toList()).build();
+  }
+
+  static YamlMap write(AirSettings air) {
+    YamlMap keys = new YamlMap();
+    keys.text("snr", Double.isInfinite(air.snrDb()) ? "none" : DECIBELS.format(air.snrDb()));
+    for (Key<List<Double>> key : CHANNELS) {
+      List<Double> values = key.getter().apply(air);
+      if (values.isEmpty()) {
+        keys.text(key.name(), "auto");
+      } else {
+        keys.texts(key.name(), values.stream().map(key.quantity()::format).toList());
+      }
+    }
+    NUMBERS.forEach(key -> keys.quantity(key.name(), key.quantity(), key.getter().apply(air)));
+    return keys.text("eight_bit", air.eightBit())
+        .maps("faults", air.faults().stream().map(AirKeys::write).toList());
+  }
+
+  private static YamlMap write(Fault fault) {
+    return new YamlMap()
+        .choice("type", fault.kind())
+        .text("radio", fault.radio() == Fault.RECEIVER ? "receiver" : fault.radio())
+        .quantity("at", TIME, fault.atSeconds());
+  }
+
+  private static List<Double> each(Setting list, Quantity quantity, int transmitters) {
+    List<Setting> items = list.items();
+    if (items.size() != transmitters) {
+      throw list.error(
+          items.size() + " values for " + transmitters + " transmitters; give one each, or auto");
+    }
+    return items.stream().map(item -> item.quantity(quantity)).toList();
+  }
+
+  private static Fault fault(Setting keys, int transmitters) {
+    Setting radio = keys.allowOnly("type", "radio", "at").get("radio");
+    return new Fault(
+        keys.get("type").choice(Fault.Kind.class),
+        radio.is("receiver") ? Fault.RECEIVER : (int) radio.whole(0, transmitters - 1L),
+        keys.get("at").quantity(TIME, 0, Double.MAX_VALUE));
+  }
+}
