@@ -27,7 +27,7 @@ public final class RecordingWriter implements AutoCloseable {
   private final List<Annotation> annotations;
   private boolean finished;
 
-  RecordingWriter(OutputPlan plan, WriteOptions options) {
+  private RecordingWriter(OutputPlan plan, WriteOptions options) {
     frames = new FrameWriter(plan, options, FrameWriter.UNKNOWN_LENGTH);
     metadata = options.metadata();
     annotations = new ArrayList<>(metadata.annotations());

@@ -4,6 +4,10 @@ import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.SampleFormat;
 import dev.lockstep.sdrdriver.recording.Datatype;
 import dev.lockstep.sdrdriver.recording.Datatype.Encoding;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
+import java.util.Arrays;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -97,6 +101,11 @@ final class Codec {
       kernel.decode(bytes, 0, target, offset, frames);
       return;
     }
+    if (isPlainFloats()) {
+      floats(bytes).get(target.i(), offset, frames);
+      Arrays.fill(target.q(), offset, offset + frames, 0);
+      return;
+    }
     double[] values = decodeValues(bytes, frames);
     float[] i = target.i();
     float[] q = target.q();
@@ -124,6 +133,10 @@ final class Codec {
     if (kernel != null) {
       return kernel.encode(source, offset, bytes, 0, frames);
     }
+    if (isPlainFloats()) {
+      floats(bytes).put(source.i(), offset, frames);
+      return 0;
+    }
     double[] values = levels();
     for (int n = 0; n < frames; n++) {
       values[n * frameValues] = source.i()[offset + n];
@@ -150,6 +163,14 @@ final class Codec {
     }
     Levels.write(datatype, values, bytes, count);
     return clipped;
+  }
+
+  private boolean isPlainFloats() {
+    return channels == 1 && datatype.equals(Datatype.F32);
+  }
+
+  private static FloatBuffer floats(byte[] bytes) {
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
   }
 
   private double[] levels() {
