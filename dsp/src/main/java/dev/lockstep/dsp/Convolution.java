@@ -1,5 +1,6 @@
 package dev.lockstep.dsp;
 
+import dev.lockstep.dsp.internal.Simd;
 import java.util.Arrays;
 
 /** The inner loops of every filter, on one plane of samples. */
@@ -26,9 +27,18 @@ final class Convolution {
     }
   }
 
+  /** Deals {@code 2·count} samples into the even ones and the odd ones. */
+  static void split(float[] x, int offset, float[] even, float[] odd, int count) {
+    int n = Simd.ENABLED ? VectorConvolution.split(x, offset, even, odd, count) : 0;
+    for (; n < count; n++) {
+      even[n] = x[offset + 2 * n];
+      odd[n] = x[offset + 2 * n + 1];
+    }
+  }
+
   private static void addGroup(
       float[] taps, int k, float[] x, int xOffset, float[] y, int yOffset, int count) {
-    int n = 0; //V VectorConvolution.addGroup(taps, k, x, xOffset, y, yOffset, count)
+    int n = Simd.ENABLED ? VectorConvolution.addGroup(taps, k, x, xOffset, y, yOffset, count) : 0;
     float t0 = taps[k];
     float t1 = taps[k + 1];
     float t2 = taps[k + 2];
@@ -46,7 +56,7 @@ final class Convolution {
   }
 
   private static void addOne(float tap, float[] x, int xOffset, float[] y, int yOffset, int count) {
-    int n = 0; //V VectorConvolution.addOne(tap, x, xOffset, y, yOffset, count)
+    int n = Simd.ENABLED ? VectorConvolution.addOne(tap, x, xOffset, y, yOffset, count) : 0;
     for (; n < count; n++) {
       y[yOffset + n] += x[xOffset + n] * tap;
     }

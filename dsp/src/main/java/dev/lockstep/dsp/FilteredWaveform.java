@@ -19,7 +19,7 @@ final class FilteredWaveform implements Waveform {
         ThreadLocal.withInitial(
             () -> {
               Polyphase filter = new Polyphase(taps, decimation, CHUNK);
-              return new Scratch(filter, new IqBuffer(filter.span(CHUNK)));
+              return new Scratch(filter, new IqBuffer(filter.capacity()));
             });
   }
 

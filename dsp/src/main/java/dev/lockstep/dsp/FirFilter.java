@@ -1,5 +1,7 @@
 package dev.lockstep.dsp;
 
+import dev.lockstep.dsp.internal.Simd;
+
 /**
  * A causal FIR filter with real taps that keeps outputs 0, D, 2D, …: y[m] = Σ taps[k]·x[m·D − k].
  * The stream is zero before its start. One filter serves one stream, complex or real. Not
@@ -8,6 +10,9 @@ package dev.lockstep.dsp;
 public final class FirFilter {
   /** The largest decimation. */
   public static final int MAX_DECIMATION = 1 << 16;
+
+  private static final int CHUNK = 2048;
+  private static final int MIN_OUTPUTS = 128;
 
   private final int decimation;
   private final int history;
@@ -26,10 +31,10 @@ public final class FirFilter {
     for (int k = 0; k <= history; k++) {
       reversed[k] = taps[history - k];
     }
-    int outputs = Math.max(Simd.PAD, Math.max(256, 2048 / decimation) >> (decimation / 4096));
+    int outputs = Simd.padded(Math.max(CHUNK / decimation, decimation > CHUNK ? 1 : MIN_OUTPUTS));
     chunk = outputs * decimation;
     filter = new Polyphase(reversed, decimation, outputs);
-    line = new IqBuffer(history + chunk);
+    line = new IqBuffer(decimation + filter.capacity());
   }
 
   /** Returns how many outputs the next {@code inputCount} samples give. */

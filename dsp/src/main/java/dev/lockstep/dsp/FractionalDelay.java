@@ -2,8 +2,8 @@ package dev.lockstep.dsp;
 
 /**
  * A 16-tap interpolator that delays by a fraction of a sample. It keeps no samples: the caller
- * supplies {@link #BEFORE} samples of context before the run and {@link #AFTER} after it. The
- * error is below −60 dB for frequencies up to 0.35 of the sample rate. Not thread-safe.
+ * supplies {@link #BEFORE} samples of context before the run and {@link #AFTER} after it. The error
+ * is below −60 dB for frequencies up to 0.35 of the sample rate. Not thread-safe.
  */
 public final class FractionalDelay {
   /** The number of taps. */

@@ -1,5 +1,6 @@
 package dev.lockstep.dsp;
 
+import dev.lockstep.dsp.internal.Simd;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -19,7 +20,8 @@ final class Packing {
     int flip = format.low() == 0 ? 0x80 : 0;
     float shift = flip - format.zero();
     float step = 1 / format.scale();
-    int n = 0; //V VectorPacking.decode8(flip, shift, step, bytes, at, out, offset, count)
+    int n =
+        Simd.ENABLED ? VectorPacking.decode8(flip, shift, step, bytes, at, out, offset, count) : 0;
     for (; n < count; n++) {
       out.i()[offset + n] = ((byte) (bytes[at + 2 * n] ^ flip) + shift) * step;
       out.q()[offset + n] = ((byte) (bytes[at + 2 * n + 1] ^ flip) + shift) * step;
@@ -27,7 +29,7 @@ final class Packing {
   }
 
   static void decode16(byte[] bytes, int at, IqBuffer out, int offset, int count) {
-    int n = 0; //V VectorPacking.decode16(bytes, at, out, offset, count)
+    int n = Simd.ENABLED ? VectorPacking.decode16(bytes, at, out, offset, count) : 0;
     for (; n < count; n++) {
       out.i()[offset + n] = (short) SHORT.get(bytes, at + 4 * n) * 0x1p-15f;
       out.q()[offset + n] = (short) SHORT.get(bytes, at + 4 * n + 2) * 0x1p-15f;
@@ -35,7 +37,7 @@ final class Packing {
   }
 
   static void decodeFloats(byte[] bytes, int at, IqBuffer out, int offset, int count) {
-    int n = 0; //V VectorPacking.decodeFloats(bytes, at, out, offset, count)
+    int n = Simd.ENABLED ? VectorPacking.decodeFloats(bytes, at, out, offset, count) : 0;
     for (; n < count; n++) {
       out.i()[offset + n] = (float) FLOAT.get(bytes, at + 8 * n);
       out.q()[offset + n] = (float) FLOAT.get(bytes, at + 8 * n + 4);
@@ -59,7 +61,7 @@ final class Packing {
   }
 
   static void encodeFloats(IqBuffer in, int offset, byte[] bytes, int at, int count) {
-    int n = 0; //V VectorPacking.encodeFloats(in, offset, bytes, at, count)
+    int n = Simd.ENABLED ? VectorPacking.encodeFloats(in, offset, bytes, at, count) : 0;
     for (; n < count; n++) {
       FLOAT.set(bytes, at + 8 * n, in.i()[offset + n]);
       FLOAT.set(bytes, at + 8 * n + 4, in.q()[offset + n]);
@@ -67,7 +69,7 @@ final class Packing {
   }
 
   private static void pack8(int[] i, int[] q, byte[] bytes, int at, int count) {
-    int n = 0; //V VectorPacking.pack8(i, q, bytes, at, count)
+    int n = Simd.ENABLED ? VectorPacking.pack8(i, q, bytes, at, count) : 0;
     for (; n < count; n++) {
       bytes[at + 2 * n] = (byte) i[n];
       bytes[at + 2 * n + 1] = (byte) q[n];
@@ -75,7 +77,7 @@ final class Packing {
   }
 
   private static void pack16(int[] i, int[] q, byte[] bytes, int at, int count) {
-    int n = 0; //V VectorPacking.pack16(i, q, bytes, at, count)
+    int n = Simd.ENABLED ? VectorPacking.pack16(i, q, bytes, at, count) : 0;
     for (; n < count; n++) {
       SHORT.set(bytes, at + 4 * n, (short) i[n]);
       SHORT.set(bytes, at + 4 * n + 2, (short) q[n]);

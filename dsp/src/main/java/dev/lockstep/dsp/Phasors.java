@@ -1,5 +1,7 @@
 package dev.lockstep.dsp;
 
+import dev.lockstep.dsp.internal.Simd;
+
 /**
  * Sines and cosines of 32-bit phases, in which 2³² is one turn. The phase is folded to a quarter
  * turn either side of zero, where an odd polynomial is within 3e-7 of the sine.
@@ -7,9 +9,9 @@ package dev.lockstep.dsp;
 final class Phasors {
   static final int QUARTER_TURN = 1 << 30;
   static final float PER_QUARTER_TURN = 0x1p-30f;
-  static final float S1 = 1.5707963f;
-  static final float S3 = -0.6459634f;
-  static final float S5 = 0.079688475f;
+  static final float S1 = 1.5707964f;
+  static final float S3 = -0.64596343f;
+  static final float S5 = 0.07968846f;
   static final float S7 = -0.0046722195f;
   static final float S9 = 0.00015081673f;
 
@@ -28,7 +30,8 @@ final class Phasors {
   /** Multiplies sample n by the phasor of {@code phase + n·step}. */
   static void rotate(
       int phase, int step, IqBuffer in, int inOffset, IqBuffer out, int outOffset, int count) {
-    int n = 0; //V VectorPhasors.rotate(phase, step, in, inOffset, out, outOffset, count)
+    int n =
+        Simd.ENABLED ? VectorPhasors.rotate(phase, step, in, inOffset, out, outOffset, count) : 0;
     for (; n < count; n++) {
       float cos = cos(phase + n * step);
       float sin = sin(phase + n * step);
@@ -41,10 +44,15 @@ final class Phasors {
 
   /** Adds the phasor of {@code phases[n]}, times {@code radii[n]}, to sample n. */
   static void addPolar(float[] radii, int[] phases, IqBuffer out, int offset, int count) {
-    int n = 0; //V VectorPhasors.addPolar(radii, phases, out, offset, count)
+    addCosines(radii, phases, 0, out.i(), offset, count);
+    addCosines(radii, phases, QUARTER_TURN, out.q(), offset, count);
+  }
+
+  private static void addCosines(
+      float[] radii, int[] phases, int lag, float[] y, int offset, int count) {
+    int n = Simd.ENABLED ? VectorPhasors.addCosines(radii, phases, lag, y, offset, count) : 0;
     for (; n < count; n++) {
-      out.i()[offset + n] += cos(phases[n]) * radii[n];
-      out.q()[offset + n] += sin(phases[n]) * radii[n];
+      y[offset + n] += cos(phases[n] - lag) * radii[n];
     }
   }
 }

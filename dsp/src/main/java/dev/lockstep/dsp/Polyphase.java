@@ -1,21 +1,25 @@
 package dev.lockstep.dsp;
 
+import dev.lockstep.dsp.internal.Simd;
+import java.util.Arrays;
+
 /**
  * A decimating filter on one plane, with no memory of its own: y[n] = Σ taps[k]·x[n·D + k]. The
- * input is dealt into D rows, so that each row's filter runs over neighbouring samples.
+ * input is dealt into D rows, so that each row's filter runs over neighbouring samples. It is
+ * halved for as long as D allows, because halving has a vector form.
  */
 final class Polyphase {
   private final int decimation;
   private final float[][] branches;
   private final int length;
-  private final int maxOutputs;
+  private final float[][] evens;
+  private final float[][] odds;
   private final float[] row;
   private final float[] sums;
 
   /** Takes the taps in the order in which they meet the input, oldest sample first. */
   Polyphase(float[] taps, int decimation, int maxOutputs) {
     this.decimation = decimation;
-    this.maxOutputs = maxOutputs;
     length = taps.length;
     branches = new float[Math.min(decimation, length)][];
     for (int p = 0; p < branches.length; p++) {
@@ -25,28 +29,57 @@ final class Polyphase {
       }
     }
     sums = new float[Simd.padded(maxOutputs)];
-    row = new float[sums.length + branches[0].length];
+    row = new float[rowLength(sums.length)];
+    evens = new float[Integer.numberOfTrailingZeros(decimation)][];
+    Arrays.setAll(evens, level -> new float[capacity() >> (level + 1)]);
+    odds = new float[evens.length][];
+    Arrays.setAll(odds, level -> new float[evens[level].length]);
   }
 
-  int maxOutputs() {
-    return maxOutputs;
-  }
-
-  /** Returns how many input samples {@code count} outputs read. */
+  /** Returns how many input samples {@code count} outputs depend on. */
   int span(int count) {
     return (count - 1) * decimation + length;
   }
 
+  /** Returns how far the input array must reach past its offset: the span and some padding. */
+  int capacity() {
+    return row.length * decimation;
+  }
+
   void apply(float[] x, int xOffset, float[] y, int yOffset, int count) {
     int padded = Simd.padded(count);
-    java.util.Arrays.fill(sums, 0, padded, 0f);
-    for (int p = 0; p < branches.length; p++) {
-      int needed = count + branches[p].length - 1;
-      for (int n = 0; n < needed; n++) {
-        row[n] = x[xOffset + p + n * decimation];
-      }
-      Convolution.accumulate(branches[p], row, 0, sums, 0, padded);
-    }
+    Arrays.fill(sums, 0, padded, 0f);
+    deal(x, xOffset, 0, 0, padded);
     System.arraycopy(sums, 0, y, yOffset, count);
+  }
+
+  private int rowLength(int outputs) {
+    return Simd.padded(outputs + branches[0].length - 1);
+  }
+
+  /** Filters x, which holds every 2^level-th input sample from {@code first} on. */
+  private void deal(float[] x, int offset, int level, int first, int outputs) {
+    int rows = decimation >> level;
+    if (first >= branches.length) {
+      return;
+    }
+    if (rows == 1) {
+      Convolution.accumulate(branches[first], x, offset, sums, 0, outputs);
+    } else if (rows % 2 == 0) {
+      Convolution.split(x, offset, evens[level], odds[level], rowLength(outputs) * rows / 2);
+      deal(evens[level], 0, level + 1, first, outputs);
+      deal(odds[level], 0, level + 1, first + (1 << level), outputs);
+    } else {
+      for (int p = first; p < branches.length; p += 1 << level) {
+        gather(x, offset + (p >> level), rows, outputs + branches[p].length - 1);
+        Convolution.accumulate(branches[p], row, 0, sums, 0, outputs);
+      }
+    }
+  }
+
+  private void gather(float[] x, int offset, int stride, int count) {
+    for (int n = 0; n < count; n++) {
+      row[n] = x[offset + n * stride];
+    }
   }
 }

@@ -1,5 +1,6 @@
 package dev.lockstep.dsp;
 
+import dev.lockstep.dsp.internal.Simd;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.analysis.polynomials.PolynomialFunctionLagrangeForm;
@@ -70,10 +71,11 @@ final class PulseTrain implements Waveform {
 
   private void evaluate(
       IqBuffer terms, long start, double first, IqBuffer out, int offset, int count) {
-    for (int n = 0; n < count; n++) {
-      double time = (double) (start + n) * step;
+    double index = (double) start;
+    for (int n = 0; n < count; n++, index++) {
+      double time = index * step;
       double whole = Math.floor(time);
-      int at = (int) (whole - first);
+      int at = (int) (whole - first) & (CHUNK - 1); // The mask only spares the range checks.
       float t = (float) (time - whole - 0.5);
       out.i()[offset + n] = polynomial(terms.i(), at, t);
       out.q()[offset + n] = polynomial(terms.q(), at, t);

@@ -1,5 +1,7 @@
 package dev.lockstep.dsp;
 
+import dev.lockstep.dsp.internal.Simd;
+
 /**
  * The scale of an integer format: the stored level is x·scale + zero, from low to high.
  *
@@ -21,7 +23,7 @@ record Quantizer(float scale, float zero, int low, int high, int silence) {
   /** Writes the levels, in the low 16 bits of each int, and returns how many were out of range. */
   int quantize(float[] x, int offset, int[] levels, int count) {
     int n = Simd.ENABLED ? count & -Simd.PAD : 0;
-    int clipped = 0; //Q
+    int clipped = n > 0 ? VectorPacking.quantize(this, x, offset, levels, n) : 0;
     for (; n < count; n++) {
       float value = x[offset + n];
       int bits = Float.floatToRawIntBits(value * scale + zero + ROUNDER);

@@ -1,5 +1,7 @@
 package dev.lockstep.dsp;
 
+import dev.lockstep.dsp.internal.Simd;
+import java.util.Arrays;
 import org.apache.commons.math3.complex.Complex;
 
 /**
@@ -7,6 +9,9 @@ import org.apache.commons.math3.complex.Complex;
  * otherwise overlap one.
  */
 public final class Samples {
+  private static final ThreadLocal<double[]> LANES =
+      ThreadLocal.withInitial(() -> new double[Simd.PAD]);
+
   private Samples() {}
 
   /** Returns Σ|x|². */
@@ -23,11 +28,31 @@ public final class Samples {
 
   /** Returns Σ x·y of real samples. */
   public static double dot(float[] x, int xOffset, float[] y, int yOffset, int count) {
+    int whole = Math.max(0, count - Simd.PAD / 2) & -Simd.PAD;
     double sum = 0;
-    for (int n = 0; n < count; n++) {
+    if (whole > 0) {
+      double[] lanes = LANES.get();
+      if (Simd.ENABLED) {
+        VectorArithmetic.dotLanes(x, xOffset, y, yOffset, lanes, whole);
+      } else {
+        dotLanes(x, xOffset, y, yOffset, lanes, whole);
+      }
+      for (double lane : lanes) {
+        sum += lane;
+      }
+    }
+    for (int n = whole; n < count; n++) {
       sum += (double) x[xOffset + n] * y[yOffset + n];
     }
     return sum;
+  }
+
+  /** Sums every sixteenth product apart, so that the order is the same for any vector width. */
+  static void dotLanes(float[] x, int xOffset, float[] y, int yOffset, double[] lanes, int count) {
+    Arrays.fill(lanes, 0);
+    for (int n = 0; n < count; n++) {
+      lanes[n & (Simd.PAD - 1)] += (double) x[xOffset + n] * y[yOffset + n];
+    }
   }
 
   /** Computes y += (re + j·im)·x. */
@@ -35,7 +60,7 @@ public final class Samples {
       IqBuffer x, int xOffset, double re, double im, IqBuffer y, int yOffset, int count) {
     float a = (float) re;
     float b = (float) im;
-    int n = 0; //V VectorArithmetic.addScaled(x, xOffset, a, b, y, yOffset, count)
+    int n = Simd.ENABLED ? VectorArithmetic.addScaled(x, xOffset, a, b, y, yOffset, count) : 0;
     for (; n < count; n++) {
       float i = x.i()[xOffset + n];
       float q = x.q()[xOffset + n];
@@ -49,7 +74,7 @@ public final class Samples {
       IqBuffer x, int xOffset, double re, double im, IqBuffer y, int yOffset, int count) {
     float a = (float) re;
     float b = (float) im;
-    int n = 0; //V VectorArithmetic.scale(x, xOffset, a, b, y, yOffset, count)
+    int n = Simd.ENABLED ? VectorArithmetic.scale(x, xOffset, a, b, y, yOffset, count) : 0;
     for (; n < count; n++) {
       float i = x.i()[xOffset + n];
       float q = x.q()[xOffset + n];
@@ -61,7 +86,7 @@ public final class Samples {
   /** Computes y = gain·x of real samples. */
   public static void scale(float[] x, int xOffset, double gain, float[] y, int yOffset, int count) {
     float a = (float) gain;
-    int n = 0; //V VectorArithmetic.scale(x, xOffset, a, y, yOffset, count)
+    int n = Simd.ENABLED ? VectorArithmetic.scale(x, xOffset, a, y, yOffset, count) : 0;
     for (; n < count; n++) {
       y[yOffset + n] = x[xOffset + n] * a;
     }
@@ -77,7 +102,7 @@ public final class Samples {
   /** Computes z = x + y of real samples. */
   public static void add(
       float[] x, int xOffset, float[] y, int yOffset, float[] z, int zOffset, int count) {
-    int n = 0; //V VectorArithmetic.add(x, xOffset, y, yOffset, z, zOffset, count)
+    int n = Simd.ENABLED ? VectorArithmetic.add(x, xOffset, y, yOffset, z, zOffset, count) : 0;
     for (; n < count; n++) {
       z[zOffset + n] = x[xOffset + n] + y[yOffset + n];
     }
@@ -86,7 +111,7 @@ public final class Samples {
   /** Computes z = x·y. */
   public static void multiply(
       IqBuffer x, int xOffset, IqBuffer y, int yOffset, IqBuffer z, int zOffset, int count) {
-    int n = 0; //V VectorArithmetic.multiply(x, xOffset, y, yOffset, z, zOffset, count)
+    int n = Simd.ENABLED ? VectorArithmetic.multiply(x, xOffset, y, yOffset, z, zOffset, count) : 0;
     for (; n < count; n++) {
       float i = x.i()[xOffset + n];
       float q = x.q()[xOffset + n];
@@ -99,7 +124,7 @@ public final class Samples {
 
   /** Computes y = |x|². */
   public static void magnitudeSquared(IqBuffer x, int xOffset, float[] y, int yOffset, int count) {
-    int n = 0; //V VectorArithmetic.magnitudeSquared(x, xOffset, y, yOffset, count)
+    int n = Simd.ENABLED ? VectorArithmetic.magnitudeSquared(x, xOffset, y, yOffset, count) : 0;
     for (; n < count; n++) {
       float i = x.i()[xOffset + n];
       float q = x.q()[xOffset + n];

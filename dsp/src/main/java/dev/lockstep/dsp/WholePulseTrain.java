@@ -1,5 +1,6 @@
 package dev.lockstep.dsp;
 
+import dev.lockstep.dsp.internal.Simd;
 import java.util.function.DoubleUnaryOperator;
 
 /** y[n] = Σ x[k]·pulse(n / L − k) for a whole L: one short filter for each of the L phases. */

@@ -1,0 +1,110 @@
+package dev.lockstep.dsp;
+
+import static dev.lockstep.dsp.Species.DOUBLES;
+import static dev.lockstep.dsp.Species.FLOATS;
+import static dev.lockstep.dsp.Species.LANES;
+import static jdk.incubator.vector.VectorOperators.F2D;
+
+import dev.lockstep.dsp.internal.Simd;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
+
+/** The vector forms of {@link Samples}. */
+final class VectorArithmetic {
+  private VectorArithmetic() {}
+
+  /** Reads half a vector past the run, which the caller must allow for. */
+  static void dotLanes(float[] x, int xOffset, float[] y, int yOffset, double[] lanes, int count) {
+    int half = LANES / 2;
+    for (int lane = 0; lane < Simd.PAD; lane += LANES) {
+      DoubleVector low = DoubleVector.zero(DOUBLES);
+      DoubleVector high = DoubleVector.zero(DOUBLES);
+      for (int n = lane; n < count; n += Simd.PAD) {
+        var a = FloatVector.fromArray(FLOATS, x, xOffset + n).convertShape(F2D, DOUBLES, 0);
+        var b = FloatVector.fromArray(FLOATS, y, yOffset + n).convertShape(F2D, DOUBLES, 0);
+        var c = FloatVector.fromArray(FLOATS, x, xOffset + n + half).convertShape(F2D, DOUBLES, 0);
+        var d = FloatVector.fromArray(FLOATS, y, yOffset + n + half).convertShape(F2D, DOUBLES, 0);
+        low = low.add(((DoubleVector) a).mul(b));
+        high = high.add(((DoubleVector) c).mul(d));
+      }
+      low.intoArray(lanes, lane);
+      high.intoArray(lanes, lane + half);
+    }
+  }
+
+  static int addScaled(
+      IqBuffer x, int xOffset, float a, float b, IqBuffer y, int yOffset, int count) {
+    int bound = count & -LANES;
+    float[] xi = x.i();
+    float[] xq = x.q();
+    float[] yi = y.i();
+    float[] yq = y.q();
+    for (int n = 0; n < bound; n += LANES) {
+      var i = FloatVector.fromArray(FLOATS, xi, xOffset + n);
+      var q = FloatVector.fromArray(FLOATS, xq, xOffset + n);
+      var sumI = FloatVector.fromArray(FLOATS, yi, yOffset + n).add(i.mul(a).sub(q.mul(b)));
+      var sumQ = FloatVector.fromArray(FLOATS, yq, yOffset + n).add(i.mul(b).add(q.mul(a)));
+      sumI.intoArray(yi, yOffset + n);
+      sumQ.intoArray(yq, yOffset + n);
+    }
+    return bound;
+  }
+
+  static int scale(IqBuffer x, int xOffset, float a, float b, IqBuffer y, int yOffset, int count) {
+    int bound = count & -LANES;
+    float[] xi = x.i();
+    float[] xq = x.q();
+    float[] yi = y.i();
+    float[] yq = y.q();
+    for (int n = 0; n < bound; n += LANES) {
+      var i = FloatVector.fromArray(FLOATS, xi, xOffset + n);
+      var q = FloatVector.fromArray(FLOATS, xq, xOffset + n);
+      i.mul(a).sub(q.mul(b)).intoArray(yi, yOffset + n);
+      i.mul(b).add(q.mul(a)).intoArray(yq, yOffset + n);
+    }
+    return bound;
+  }
+
+  static int scale(float[] x, int xOffset, float gain, float[] y, int yOffset, int count) {
+    int bound = count & -LANES;
+    for (int n = 0; n < bound; n += LANES) {
+      FloatVector.fromArray(FLOATS, x, xOffset + n).mul(gain).intoArray(y, yOffset + n);
+    }
+    return bound;
+  }
+
+  static int add(
+      float[] x, int xOffset, float[] y, int yOffset, float[] z, int zOffset, int count) {
+    int bound = count & -LANES;
+    for (int n = 0; n < bound; n += LANES) {
+      FloatVector.fromArray(FLOATS, x, xOffset + n)
+          .add(FloatVector.fromArray(FLOATS, y, yOffset + n))
+          .intoArray(z, zOffset + n);
+    }
+    return bound;
+  }
+
+  static int multiply(
+      IqBuffer x, int xOffset, IqBuffer y, int yOffset, IqBuffer z, int zOffset, int count) {
+    int bound = count & -LANES;
+    for (int n = 0; n < bound; n += LANES) {
+      var i = FloatVector.fromArray(FLOATS, x.i(), xOffset + n);
+      var q = FloatVector.fromArray(FLOATS, x.q(), xOffset + n);
+      var a = FloatVector.fromArray(FLOATS, y.i(), yOffset + n);
+      var b = FloatVector.fromArray(FLOATS, y.q(), yOffset + n);
+      i.mul(a).sub(q.mul(b)).intoArray(z.i(), zOffset + n);
+      i.mul(b).add(q.mul(a)).intoArray(z.q(), zOffset + n);
+    }
+    return bound;
+  }
+
+  static int magnitudeSquared(IqBuffer x, int xOffset, float[] y, int yOffset, int count) {
+    int bound = count & -LANES;
+    for (int n = 0; n < bound; n += LANES) {
+      var i = FloatVector.fromArray(FLOATS, x.i(), xOffset + n);
+      var q = FloatVector.fromArray(FLOATS, x.q(), xOffset + n);
+      i.mul(i).add(q.mul(q)).intoArray(y, yOffset + n);
+    }
+    return bound;
+  }
+}

@@ -1,0 +1,66 @@
+package dev.lockstep.dsp;
+
+import static dev.lockstep.dsp.Species.FLOAT;
+import static dev.lockstep.dsp.Species.FLOATS;
+import static dev.lockstep.dsp.Species.INT;
+import static dev.lockstep.dsp.Species.INTS;
+import static dev.lockstep.dsp.Species.LANES;
+import static jdk.incubator.vector.VectorOperators.L2I;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+
+import jdk.incubator.vector.FloatVector;
+
+/** The vector form of {@link Convolution}. */
+final class VectorConvolution {
+  private VectorConvolution() {}
+
+  static int addGroup(
+      float[] taps, int k, float[] x, int xOffset, float[] y, int yOffset, int count) {
+    int bound = count & -LANES;
+    var t0 = FloatVector.broadcast(FLOATS, taps[k]);
+    var t1 = FloatVector.broadcast(FLOATS, taps[k + 1]);
+    var t2 = FloatVector.broadcast(FLOATS, taps[k + 2]);
+    var t3 = FloatVector.broadcast(FLOATS, taps[k + 3]);
+    var t4 = FloatVector.broadcast(FLOATS, taps[k + 4]);
+    var t5 = FloatVector.broadcast(FLOATS, taps[k + 5]);
+    var t6 = FloatVector.broadcast(FLOATS, taps[k + 6]);
+    var t7 = FloatVector.broadcast(FLOATS, taps[k + 7]);
+    for (int n = 0; n < bound; n += LANES) {
+      int at = xOffset + n;
+      var p0 = FloatVector.fromArray(FLOATS, x, at).mul(t0);
+      var p1 = FloatVector.fromArray(FLOATS, x, at + 1).mul(t1);
+      var p2 = FloatVector.fromArray(FLOATS, x, at + 2).mul(t2);
+      var p3 = FloatVector.fromArray(FLOATS, x, at + 3).mul(t3);
+      var p4 = FloatVector.fromArray(FLOATS, x, at + 4).mul(t4);
+      var p5 = FloatVector.fromArray(FLOATS, x, at + 5).mul(t5);
+      var p6 = FloatVector.fromArray(FLOATS, x, at + 6).mul(t6);
+      var p7 = FloatVector.fromArray(FLOATS, x, at + 7).mul(t7);
+      var sum = p0.add(p1).add(p2.add(p3)).add(p4.add(p5).add(p6.add(p7)));
+      FloatVector.fromArray(FLOATS, y, yOffset + n).add(sum).intoArray(y, yOffset + n);
+    }
+    return bound;
+  }
+
+  static int addOne(float tap, float[] x, int xOffset, float[] y, int yOffset, int count) {
+    int bound = count & -LANES;
+    for (int n = 0; n < bound; n += LANES) {
+      FloatVector.fromArray(FLOATS, y, yOffset + n)
+          .add(FloatVector.fromArray(FLOATS, x, xOffset + n).mul(tap))
+          .intoArray(y, yOffset + n);
+    }
+    return bound;
+  }
+
+  /** Reads each pair of floats as a long, and narrows it: cheaper than a shuffle on JDK 17. */
+  static int split(float[] x, int offset, float[] even, float[] odd, int count) {
+    int bound = Math.max(0, count - LANES / 2) & -(LANES / 2);
+    for (int n = 0; n < bound; n += LANES / 2) {
+      var pairs = FLOAT.cast(FloatVector.fromArray(FLOATS, x, offset + 2 * n)).reinterpretAsLongs();
+      var first = INT.cast(pairs.convertShape(L2I, INTS, 0));
+      var second = INT.cast(pairs.lanewise(LSHR, 32).convertShape(L2I, INTS, 0));
+      first.reinterpretAsFloats().intoArray(even, n);
+      second.reinterpretAsFloats().intoArray(odd, n);
+    }
+    return bound;
+  }
+}

@@ -1,0 +1,137 @@
+package dev.lockstep.dsp;
+
+import static dev.lockstep.dsp.Species.BYTE;
+import static dev.lockstep.dsp.Species.BYTES;
+import static dev.lockstep.dsp.Species.FLOAT;
+import static dev.lockstep.dsp.Species.FLOATS;
+import static dev.lockstep.dsp.Species.INT;
+import static dev.lockstep.dsp.Species.INTS;
+import static dev.lockstep.dsp.Species.LANES;
+import static dev.lockstep.dsp.Species.LONG;
+import static dev.lockstep.dsp.Species.LONGS;
+import static dev.lockstep.dsp.Species.SHORT;
+import static dev.lockstep.dsp.Species.SHORTS;
+import static jdk.incubator.vector.VectorOperators.ADD;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.GT;
+import static jdk.incubator.vector.VectorOperators.I2F;
+import static jdk.incubator.vector.VectorOperators.I2L;
+import static jdk.incubator.vector.VectorOperators.I2S;
+import static jdk.incubator.vector.VectorOperators.L2I;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.S2I;
+import static jdk.incubator.vector.VectorOperators.XOR;
+
+import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.LongVector;
+
+/** The vector forms of {@link Packing} and {@link Quantizer}. */
+final class VectorPacking {
+  private static final int INFINITY_BITS = 0x7f800000;
+
+  private VectorPacking() {}
+
+  static int decode8(
+      int flip,
+      float shift,
+      float step,
+      byte[] bytes,
+      int at,
+      IqBuffer out,
+      int offset,
+      int count) {
+    int bound = Math.max(0, count - LANES) & -LANES;
+    float[] outI = out.i();
+    float[] outQ = out.q();
+    int flips = flip << 8 | flip;
+    for (int n = 0; n < bound; n += LANES) {
+      var shorts = BYTE.cast(ByteVector.fromArray(BYTES, bytes, at + 2 * n)).reinterpretAsShorts();
+      var pairs = ((IntVector) shorts.convertShape(S2I, INTS, 0)).lanewise(XOR, flips);
+      var i = pairs.lanewise(LSHL, 24).lanewise(ASHR, 24).convertShape(I2F, FLOATS, 0);
+      var q = pairs.lanewise(LSHL, 16).lanewise(ASHR, 24).convertShape(I2F, FLOATS, 0);
+      ((FloatVector) i).add(shift).mul(step).intoArray(outI, offset + n);
+      ((FloatVector) q).add(shift).mul(step).intoArray(outQ, offset + n);
+    }
+    return bound;
+  }
+
+  static int decode16(byte[] bytes, int at, IqBuffer out, int offset, int count) {
+    int bound = count & -LANES;
+    for (int n = 0; n < bound; n += LANES) {
+      var pairs = BYTE.cast(ByteVector.fromArray(BYTES, bytes, at + 4 * n)).reinterpretAsInts();
+      var i =
+          (FloatVector) pairs.lanewise(LSHL, 16).lanewise(ASHR, 16).convertShape(I2F, FLOATS, 0);
+      var q = (FloatVector) pairs.lanewise(ASHR, 16).convertShape(I2F, FLOATS, 0);
+      i.mul(0x1p-15f).intoArray(out.i(), offset + n);
+      q.mul(0x1p-15f).intoArray(out.q(), offset + n);
+    }
+    return bound;
+  }
+
+  static int decodeFloats(byte[] bytes, int at, IqBuffer out, int offset, int count) {
+    int bound = Math.max(0, count - LANES / 2) & -(LANES / 2);
+    for (int n = 0; n < bound; n += LANES / 2) {
+      var pairs = BYTE.cast(ByteVector.fromArray(BYTES, bytes, at + 8 * n)).reinterpretAsLongs();
+      var first = INT.cast(pairs.convertShape(L2I, INTS, 0));
+      var second = INT.cast(pairs.lanewise(LSHR, 32).convertShape(L2I, INTS, 0));
+      first.reinterpretAsFloats().intoArray(out.i(), offset + n);
+      second.reinterpretAsFloats().intoArray(out.q(), offset + n);
+    }
+    return bound;
+  }
+
+  static int encodeFloats(IqBuffer in, int offset, byte[] bytes, int at, int count) {
+    int bound = Math.max(0, count - LANES / 2) & -(LANES / 2);
+    for (int n = 0; n < bound; n += LANES / 2) {
+      var i = FLOAT.cast(FloatVector.fromArray(FLOATS, in.i(), offset + n)).reinterpretAsInts();
+      var q = FLOAT.cast(FloatVector.fromArray(FLOATS, in.q(), offset + n)).reinterpretAsInts();
+      var low = ((LongVector) i.convertShape(I2L, LONGS, 0)).and(0xffffffffL);
+      var high = ((LongVector) q.convertShape(I2L, LONGS, 0)).lanewise(LSHL, 32);
+      LONG.cast(low.or(high)).reinterpretAsBytes().intoArray(bytes, at + 8 * n);
+    }
+    return bound;
+  }
+
+  /** Takes whole vectors only, and returns how many values were out of range. */
+  static int quantize(Quantizer format, float[] x, int offset, int[] levels, int count) {
+    float scale = format.scale();
+    float zero = format.zero();
+    var low = IntVector.broadcast(INTS, Quantizer.ROUNDER_BITS + format.low());
+    var high = IntVector.broadcast(INTS, Quantizer.ROUNDER_BITS + format.high());
+    var silence = IntVector.broadcast(INTS, format.silence());
+    var clipped = IntVector.zero(INTS);
+    for (int n = 0; n < count; n += LANES) {
+      var value = FloatVector.fromArray(FLOATS, x, offset + n);
+      var bits = FLOAT.cast(value.mul(scale).add(zero).add(Quantizer.ROUNDER)).reinterpretAsInts();
+      var limited = bits.max(low).min(high);
+      clipped = clipped.add(bits.sub(limited).or(limited.sub(bits)).lanewise(LSHR, 31));
+      var isNaN = bits.and(Integer.MAX_VALUE).compare(GT, INFINITY_BITS);
+      limited.blend(silence, isNaN).intoArray(levels, n);
+    }
+    return clipped.reduceLanes(ADD);
+  }
+
+  static int pack8(int[] i, int[] q, byte[] bytes, int at, int count) {
+    int bound = Math.max(0, count - LANES) & -LANES;
+    for (int n = 0; n < bound; n += LANES) {
+      var low = IntVector.fromArray(INTS, i, n).and(0xff);
+      var high = IntVector.fromArray(INTS, q, n).lanewise(LSHL, 8);
+      var pairs = SHORT.cast(low.or(high).convertShape(I2S, SHORTS, 0));
+      pairs.reinterpretAsBytes().intoArray(bytes, at + 2 * n);
+    }
+    return bound;
+  }
+
+  static int pack16(int[] i, int[] q, byte[] bytes, int at, int count) {
+    int bound = count & -LANES;
+    for (int n = 0; n < bound; n += LANES) {
+      var low = IntVector.fromArray(INTS, i, n).and(0xffff);
+      var high = IntVector.fromArray(INTS, q, n).lanewise(LSHL, 16);
+      INT.cast(low.or(high)).reinterpretAsBytes().intoArray(bytes, at + 4 * n);
+    }
+    return bound;
+  }
+}

@@ -1,0 +1,66 @@
+package dev.lockstep.dsp;
+
+import static dev.lockstep.dsp.Phasors.PER_QUARTER_TURN;
+import static dev.lockstep.dsp.Phasors.QUARTER_TURN;
+import static dev.lockstep.dsp.Phasors.S1;
+import static dev.lockstep.dsp.Phasors.S3;
+import static dev.lockstep.dsp.Phasors.S5;
+import static dev.lockstep.dsp.Phasors.S7;
+import static dev.lockstep.dsp.Phasors.S9;
+import static dev.lockstep.dsp.Species.FLOATS;
+import static dev.lockstep.dsp.Species.INTS;
+import static dev.lockstep.dsp.Species.LANES;
+import static jdk.incubator.vector.VectorOperators.I2F;
+
+import java.util.stream.IntStream;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+
+/** The vector form of {@link Phasors}. */
+final class VectorPhasors {
+  private static final int[] RAMP = IntStream.range(0, LANES).toArray();
+
+  private VectorPhasors() {}
+
+  static int rotate(
+      int phase, int step, IqBuffer in, int inOffset, IqBuffer out, int outOffset, int count) {
+    int bound = count & -LANES;
+    float[] inI = in.i();
+    float[] inQ = in.q();
+    float[] outI = out.i();
+    float[] outQ = out.q();
+    var quarter = IntVector.broadcast(INTS, QUARTER_TURN);
+    var ramp = IntVector.fromArray(INTS, RAMP, 0).mul(step);
+    for (int n = 0; n < bound; n += LANES) {
+      var phases = ramp.add(phase + n * step);
+      var u = (FloatVector) quarter.sub(phases.abs()).convertShape(I2F, FLOATS, 0);
+      var v = (FloatVector) quarter.sub(phases.sub(quarter).abs()).convertShape(I2F, FLOATS, 0);
+      var x = u.mul(PER_QUARTER_TURN);
+      var y = v.mul(PER_QUARTER_TURN);
+      var s = x.mul(x);
+      var t = y.mul(y);
+      var cos = s.mul(S9).add(S7).mul(s).add(S5).mul(s).add(S3).mul(s).add(S1).mul(x);
+      var sin = t.mul(S9).add(S7).mul(t).add(S5).mul(t).add(S3).mul(t).add(S1).mul(y);
+      var i = FloatVector.fromArray(FLOATS, inI, inOffset + n);
+      var q = FloatVector.fromArray(FLOATS, inQ, inOffset + n);
+      i.mul(cos).sub(q.mul(sin)).intoArray(outI, outOffset + n);
+      i.mul(sin).add(q.mul(cos)).intoArray(outQ, outOffset + n);
+    }
+    return bound;
+  }
+
+  static int addCosines(float[] radii, int[] phases, int lag, float[] y, int offset, int count) {
+    int bound = count & -LANES;
+    var quarter = IntVector.broadcast(INTS, QUARTER_TURN);
+    for (int n = 0; n < bound; n += LANES) {
+      var folded = quarter.sub(IntVector.fromArray(INTS, phases, n).sub(lag).abs());
+      var x = ((FloatVector) folded.convertShape(I2F, FLOATS, 0)).mul(PER_QUARTER_TURN);
+      var s = x.mul(x);
+      var term = s.mul(S9).add(S7).mul(s).add(S5).mul(s).add(S3).mul(s).add(S1).mul(x);
+      FloatVector.fromArray(FLOATS, y, offset + n)
+          .add(term.mul(FloatVector.fromArray(FLOATS, radii, n)))
+          .intoArray(y, offset + n);
+    }
+    return bound;
+  }
+}

@@ -1,0 +1,58 @@
+package dev.lockstep.dsp.internal;
+
+import java.nio.ByteOrder;
+import jdk.incubator.vector.VectorShape;
+
+/**
+ * Whether the Vector API is used.
+ *
+ * <p>A kernel hands its whole vectors to a {@code Vector…} class, which returns how many samples it
+ * did, and finishes in its plain loop. Both forms do the same operations in the same order, with no
+ * fused multiply-add and no lane reduction, so they agree to the bit on every processor, compiled
+ * or not. A vector never crosses a method boundary: it would be boxed unless the call is inlined.
+ */
+public final class Simd {
+  /** Whether kernels take their vector form. */
+  public static final boolean ENABLED = usable();
+
+  /** A multiple of every vector width, in floats. Scratch arrays padded to it need no tail loop. */
+  public static final int PAD = 16;
+
+  private Simd() {}
+
+  /** Rounds up to a multiple of {@link #PAD}. */
+  public static int padded(int count) {
+    return (count + PAD - 1) & -PAD;
+  }
+
+  private static boolean usable() {
+    // Only the optimizing compiler turns the Vector API into instructions.
+    String mode = System.getProperty("java.vm.info", "");
+    return present()
+        && ByteOrder.nativeOrder() == ByteOrder.LITTLE_ENDIAN
+        && mode.startsWith("mixed mode")
+        && !mode.contains("emulated-client")
+        && !"false".equals(System.getProperty("lockstep.vector"))
+        && Width.enough();
+  }
+
+  /** Asks the class loader, because the module may be in a layer other than the boot layer. */
+  private static boolean present() {
+    try {
+      Class.forName("jdk.incubator.vector.FloatVector", false, Simd.class.getClassLoader());
+      return true;
+    } catch (ClassNotFoundException absent) {
+      return false;
+    }
+  }
+
+  /** Apart, so that it is loaded only where the Vector API is present. */
+  private static final class Width {
+    /** On x86, 128 bits means a processor before AVX2, which lacks some conversions. */
+    static boolean enough() {
+      int needed = "aarch64".equals(System.getProperty("os.arch")) ? 128 : 256;
+      return VectorShape.preferredShape().vectorBitSize() >= needed
+          || Boolean.getBoolean("lockstep.vector");
+    }
+  }
+}

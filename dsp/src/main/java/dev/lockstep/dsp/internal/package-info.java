@@ -1,0 +1,5 @@
+/** Not API: shared between the kernels of this module. */
+@NullMarked
+package dev.lockstep.dsp.internal;
+
+import org.jspecify.annotations.NullMarked;
