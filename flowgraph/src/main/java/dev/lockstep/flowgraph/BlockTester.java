@@ -23,7 +23,8 @@ public final class BlockTester {
 
   /** Takes a block that has never run. */
   public BlockTester(Block block) {
-    node = new Node(block.getClass().getSimpleName(), block);
+    String name = Node.kindOf(block);
+    node = new Node(name, name, block);
   }
 
   /** Sets the rate of every input. The default is 1, so that frequencies are cycles a sample. */
@@ -108,7 +109,7 @@ public final class BlockTester {
 
   private void start() {
     for (Input<?> input : node.inputs) {
-      if (input.source == null && !input.optional) {
+      if (input.settleWiring()) {
         throw new IllegalStateException("feed " + input + " before the run");
       }
     }

@@ -33,7 +33,7 @@ public final class Flowgraph implements AutoCloseable {
   private final Set<String> names = new HashSet<>();
   private final List<Port<?>> connected = new ArrayList<>();
   private final ReentrantLock running = new ReentrantLock();
-  private int chunk = DEFAULT_CHUNK;
+  private int chunk;
   private int threads;
   private @Nullable List<Node> order;
   private @Nullable Scheduler scheduler;
@@ -49,7 +49,7 @@ public final class Flowgraph implements AutoCloseable {
     if (byBlock.containsKey(block)) {
       return block;
     }
-    String kind = block.getClass().isAnonymousClass() ? "Block" : block.getClass().getSimpleName();
+    String kind = Node.kindOf(block);
     String name = kind;
     for (int number = 2; names.contains(name); number++) {
       name = kind + "#" + number;
@@ -59,6 +59,11 @@ public final class Flowgraph implements AutoCloseable {
 
   /** Adds a block under the name that errors and statistics will use. The graph will close it. */
   public <T extends Block> T add(String name, T block) {
+    return add(name, block, "");
+  }
+
+  /** Adds a block whose errors start with its {@code origin}, such as a file and a line. */
+  public <T extends Block> T add(String name, T block, String origin) {
     requireUnprepared();
     if (nodes.size() == MAX_BLOCKS) {
       throw new BadInputException("a graph holds at most " + MAX_BLOCKS + " blocks; split it");
@@ -66,7 +71,7 @@ public final class Flowgraph implements AutoCloseable {
     if (!names.add(name)) {
       throw new BadInputException("two blocks are named " + name + "; rename one");
     }
-    Node node = new Node(name, block);
+    Node node = new Node(name, origin.isEmpty() ? name : origin + ": " + name, block);
     nodes.add(node);
     byBlock.put(block, node);
     return block;
@@ -109,7 +114,7 @@ public final class Flowgraph implements AutoCloseable {
     return this;
   }
 
-  /** Sets the most items that a block writes in one call. The default, 4096, stays in cache. */
+  /** Sets the most items that a block writes in one call. The default stays in the cache. */
   public Flowgraph chunkSize(int items) {
     chunk = inRange("the chunk size", items, MAX_CHUNK);
     return this;
@@ -177,6 +182,21 @@ public final class Flowgraph implements AutoCloseable {
     return statistics;
   }
 
+  /** Returns every link from an output to an input. The rates are known once it is checked. */
+  public List<Connection> connections() {
+    List<Connection> connections = new ArrayList<>();
+    for (Node node : nodes) {
+      for (Output<?> out : node.outputs) {
+        for (Input<?> in : out.readers) {
+          connections.add(
+              new Connection(
+                  node.name, out.name(), in.owner().name, in.name(), out.type(), out.rateHz));
+        }
+      }
+    }
+    return connections;
+  }
+
   /**
    * Closes every block that is still open, without finishing it. From another thread it abandons
    * the run, and returns when the blocks are closed.
@@ -195,14 +215,6 @@ public final class Flowgraph implements AutoCloseable {
       }
     } finally {
       running.unlock();
-    }
-  }
-
-  /** Makes errors about {@code block} start with {@code label} in place of its name. */
-  void label(Block block, String label) {
-    Node node = byBlock.get(block);
-    if (node != null) {
-      node.label = label;
     }
   }
 
@@ -264,7 +276,9 @@ public final class Flowgraph implements AutoCloseable {
     List<Node> sorted = prepared();
     for (Node node : sorted) {
       for (Output<?> output : node.outputs) {
-        output.allocate(chunk);
+        // Packed samples take up to eight bytes each, and a chunk of them should pass in one call.
+        int usual = DEFAULT_CHUNK * (output.type().equals(StreamType.BYTE) ? 8 : 1);
+        output.allocate(chunk == 0 ? usual : chunk);
       }
     }
     for (int index = sorted.size() - 1; index >= 0; index--) {

@@ -14,6 +14,7 @@ public final class Input<B> extends Port<B> {
   final TagQueue tags = new TagQueue();
   int history;
   boolean anyRate;
+  private boolean mayBeLoose;
   boolean ended;
   @Nullable Output<B> source;
 
@@ -39,10 +40,11 @@ public final class Input<B> extends Port<B> {
 
   /**
    * States that the block can do nothing with fewer than {@code count} items. Buffers are sized for
-   * it and a stall is explained by it, but work may still see fewer. It may change at any time.
+   * it and a stall is explained by it, but work may still see fewer. It may change at any time, and
+   * is 0 while the block has no need of this input.
    */
   public Input<B> require(int count) {
-    required = checked("the group", count, 1);
+    required = checked("the group", count, 0);
     return this;
   }
 
@@ -50,6 +52,20 @@ public final class Input<B> extends Port<B> {
   public Input<B> optional() {
     optional = true;
     return this;
+  }
+
+  /**
+   * States that this input may be left unconnected. If it is connected, it holds the block up and
+   * ends it like any other.
+   */
+  public Input<B> ifConnected() {
+    mayBeLoose = true;
+    return this;
+  }
+
+  /** Returns whether a stream feeds this input. Known from {@link Block#prepare} on. */
+  public boolean isConnected() {
+    return source != null;
   }
 
   /**
@@ -104,6 +120,12 @@ public final class Input<B> extends Port<B> {
     return source == null || Double.isNaN(source.centerHz)
         ? OptionalDouble.empty()
         : OptionalDouble.of(source.centerHz);
+  }
+
+  /** Returns whether this input needs a stream and has none, once the wiring is complete. */
+  boolean settleWiring() {
+    optional |= source == null && mayBeLoose;
+    return source == null && !optional;
   }
 
   /** Sets the window to everything that has arrived. */

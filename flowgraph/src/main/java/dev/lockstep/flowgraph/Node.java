@@ -17,7 +17,7 @@ final class Node {
   final String name;
 
   /** What an error about this block starts with. */
-  String label;
+  private final String label;
 
   /** Whether the last call moved anything. */
   boolean moved;
@@ -43,9 +43,9 @@ final class Node {
   /** Scratch for walks over the graph. */
   boolean marked;
 
-  Node(String name, Block block) {
+  Node(String name, String label, Block block) {
     this.name = name;
-    this.label = name;
+    this.label = label;
     this.block = block;
     inputs = block.inputs().toArray(new Input<?>[0]);
     outputs = block.outputs().toArray(NO_OUTPUTS);
@@ -58,6 +58,10 @@ final class Node {
       }
       port.node = this;
     }
+  }
+
+  static String kindOf(Block block) {
+    return block.getClass().isAnonymousClass() ? "Block" : block.getClass().getSimpleName();
   }
 
   /** Returns the blocks that read this one's outputs. */

@@ -66,7 +66,8 @@ public abstract sealed class Port<B> permits Input, Output {
   /** Shortens the window to end after {@code count} items, rounded up to whole groups. */
   void clip(long count) {
     if (count < window) {
-      window = (int) Math.min(window, (count + required - 1) / required * required);
+      int group = Math.max(1, required);
+      window = (int) Math.min(window, (count + group - 1) / group * group);
     }
   }
 

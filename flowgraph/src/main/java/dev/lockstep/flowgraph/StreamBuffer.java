@@ -157,7 +157,7 @@ final class StreamBuffer<B> {
       reader.offset = (int) (reader.position - page.base);
       reader.window = (int) ((behind ? page.end : limit) - reader.position);
       reader.ended = last && !behind;
-      if (!behind || reader.window >= reader.required || !turnPage(reader)) {
+      if (!behind || reader.window >= Math.max(1, reader.required) || !turnPage(reader)) {
         return;
       }
     }

@@ -61,7 +61,7 @@ final class Topology {
 
   private static void checkConnected(Node node) {
     for (Input<?> input : node.inputs) {
-      if (input.source == null && !input.optional) {
+      if (input.settleWiring()) {
         throw node.refusal("input " + input.name() + " is not connected; connect an output to it");
       }
     }

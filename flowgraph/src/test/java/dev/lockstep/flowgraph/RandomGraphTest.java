@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.Stream;
@@ -88,7 +89,7 @@ class RandomGraphTest {
       }
     }
 
-    void verify(java.util.function.Consumer<Flowgraph> run) {
+    void verify(Consumer<Flowgraph> run) {
       loose.add(wires.get(random.nextInt(wires.size())));
       List<ArraySink<float[]>> sinks = new ArrayList<>();
       for (Wire wire : loose) {

@@ -3,6 +3,7 @@ package dev.lockstep.flowgraph;
 import static dev.lockstep.flowgraph.StreamType.REAL;
 
 import dev.lockstep.flowgraph.blocks.ArraySource;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -147,7 +148,7 @@ final class TestBlocks {
     @Override
     public Status work() {
       int count = (int) Math.min(out.space(), allowed - out.position());
-      java.util.Arrays.fill(out.buffer(), out.offset(), out.offset() + count, 1);
+      Arrays.fill(out.buffer(), out.offset(), out.offset() + count, 1);
       out.produce(count);
       return count == 0 ? Status.WAITING : Status.OK;
     }
