@@ -1,5 +1,6 @@
 package dev.lockstep.flowgraph.graphfile;
 
+import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.flowgraph.StreamType;
 import dev.lockstep.flowgraph.settings.Setting;
 import java.util.Optional;
@@ -27,12 +28,7 @@ public final class Arguments {
 
   /** Returns a setting's value or its default, and refuses the file if there is neither. */
   public <T> T get(Parameter<T> parameter) {
-    return find(parameter)
-        .orElseThrow(
-            () ->
-                settings.error(
-                    "'%s' is missing; add it (%s)"
-                        .formatted(parameter.name(), parameter.values())));
+    return find(parameter).orElseThrow(() -> missing(parameter));
   }
 
   /** Returns a setting's value or its default, if there is either. */
@@ -63,5 +59,17 @@ public final class Arguments {
   /** Shows the user one line about this block. Safe from any thread, also while the graph runs. */
   public void warn(String message) {
     permissions.warnings().accept(name + ": " + message);
+  }
+
+  /** Refuses a bad or missing setting, whether or not the factory goes on to read it. */
+  void validate(Parameter<?> parameter) {
+    if (find(parameter).isEmpty() && parameter.isRequired()) {
+      throw missing(parameter);
+    }
+  }
+
+  private BadInputException missing(Parameter<?> parameter) {
+    return settings.error(
+        "'%s' is missing; add it (%s)".formatted(parameter.name(), parameter.values()));
   }
 }
