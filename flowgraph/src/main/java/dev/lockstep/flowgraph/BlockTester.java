@@ -1,7 +1,7 @@
 package dev.lockstep.flowgraph;
 
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -16,7 +16,7 @@ import java.util.Map;
 public final class BlockTester {
   private final Node node;
   private final List<Feed<?>> feeds = new ArrayList<>();
-  private final Map<Output<?>, Capture<?>> captures = new IdentityHashMap<>();
+  private final Map<Output<?>, Capture<?>> captures = new HashMap<>();
   private int chunk = Flowgraph.DEFAULT_CHUNK;
   private double rateHz = 1;
   private int limit = StreamBuffer.MAX_CAPACITY;

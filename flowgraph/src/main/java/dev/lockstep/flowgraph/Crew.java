@@ -98,6 +98,7 @@ final class Crew implements AutoCloseable {
     return System.nanoTime() - deadline > 0 || interrupted.getAsBoolean();
   }
 
+  @SuppressWarnings("ThreadPriorityCheck") // Yielding is a courtesy; no result depends on it.
   private void awaitWork(Sweep sweep) {
     long since = System.nanoTime();
     boolean counted = false;

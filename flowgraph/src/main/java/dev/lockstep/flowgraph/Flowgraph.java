@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +28,7 @@ public final class Flowgraph implements AutoCloseable {
   private static final int MAX_THREADS = 256;
 
   private final List<Node> nodes = new ArrayList<>();
-  private final Map<Block, Node> byBlock = new IdentityHashMap<>();
+  private final IdentityHashMap<Block, Node> byBlock = new IdentityHashMap<>();
   private final Set<String> names = new HashSet<>();
   private final List<Port<?>> connected = new ArrayList<>();
   private final ReentrantLock running = new ReentrantLock();
@@ -219,8 +218,8 @@ public final class Flowgraph implements AutoCloseable {
   }
 
   private boolean advance(boolean toTheEnd) {
-    running.lock();
     boolean interrupted = false;
+    running.lock();
     try {
       if (done) {
         if (toTheEnd) {

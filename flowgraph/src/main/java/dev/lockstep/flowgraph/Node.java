@@ -3,6 +3,7 @@ package dev.lockstep.flowgraph;
 import dev.lockstep.flowgraph.Block.Status;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.FileSystemException;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -101,7 +102,11 @@ final class Node {
     }
     try {
       moved = work();
-    } catch (IOException | RuntimeException | LinkageError | AssertionError e) {
+    } catch (IOException
+        | RuntimeException
+        | LinkageError
+        | AssertionError
+        | StackOverflowError e) {
       throw failure(e);
     }
     return moved;
@@ -229,7 +234,12 @@ final class Node {
         cause instanceof UncheckedIOException && cause.getCause() != null
             ? cause.getCause()
             : cause;
-    String message = label + ": " + (reason.getMessage() == null ? reason : reason.getMessage());
+    // Some messages, such as a bare path or class name, mean nothing without the exception's name.
+    boolean bare =
+        reason.getMessage() == null
+            || reason instanceof Error
+            || (reason instanceof FileSystemException file && file.getReason() == null);
+    String message = label + ": " + (bare ? reason : reason.getMessage());
     return cause instanceof BadInputException
         ? new BadInputException(message, cause)
         : new FlowgraphException(message, cause);

@@ -123,7 +123,9 @@ final class Topology {
       Node first = left.iterator().next();
       List<Node> cycle = left.stream().takeWhile(n -> n.component == first.component).toList();
       Node next = Collections.max(cycle, (a, b) -> readiness(a, left) - readiness(b, left));
-      next.root = left.containsAll(predecessors(next));
+      next.root =
+          left.containsAll(predecessors(next))
+              || Arrays.stream(next.inputs).allMatch(in -> in.optional);
       next.prepare();
       left.remove(next);
     }
