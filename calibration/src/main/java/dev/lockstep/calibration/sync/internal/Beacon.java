@@ -44,7 +44,7 @@ public final class Beacon {
   /** Returns the latest sample, up to {@code now}, at which a period of that number began. */
   public static long periodStart(int period, long now, int samplesPerChip) {
     long periodSamples = (long) CHIPS * samplesPerChip;
-    long current = now / periodSamples;
+    long current = Math.floorDiv(now, periodSamples);
     return (current - Math.floorMod(current - period, PERIODS)) * periodSamples;
   }
 

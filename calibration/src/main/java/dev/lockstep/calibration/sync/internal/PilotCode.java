@@ -46,7 +46,7 @@ public final class PilotCode {
   }
 
   /** Writes a frame's burst from its sample {@code start}, continuing cyclically past its ends. */
-  public void render(long frame, int start, IqBuffer out, int count) {
+  public void render(long frame, int start, IqBuffer out, int offset, int count) {
     if (frame != renderedFrame) {
       synthesise(tones(frame));
       renderedFrame = frame;
@@ -54,7 +54,7 @@ public final class PilotCode {
     for (int done = 0; done < count; ) {
       int at = Math.floorMod(start + done - shape.marginSamples(), period.length());
       int run = Math.min(count - done, period.length() - at);
-      period.copyTo(at, out, done, run);
+      period.copyTo(at, out, offset + done, run);
       done += run;
     }
   }

@@ -18,6 +18,7 @@ public final class PilotReader {
   private final IqBuffer channel;
   private final Reading[] readings;
   private double noisePower;
+  private double otherPower;
 
   /**
    * One transmitter's pilot.
@@ -66,6 +67,8 @@ public final class PilotReader {
     double toneVariance = Math.max(total - fitted, 1e-7 * total + 1e-30);
     toneVariance *= shape.tones() / (readings.length * (shape.tones() - 1.5));
     noisePower = toneVariance * Math.pow(PilotCode.toneSize(shape), 2) / shape.periodSamples();
+    double power = Samples.energy(burst, shape.marginSamples(), fft.length()) / fft.length();
+    otherPower = Math.max(0, power - fitted * PilotShape.RMS * PilotShape.RMS);
     for (int index = 0; index < readings.length; index++) {
       if (readings[index].power() < DELAY_SNR * variance()) {
         gather(index, frame);
@@ -82,6 +85,11 @@ public final class PilotReader {
   /** Returns the power per sample of white noise as dense as that in the last burst's band. */
   public double noisePower() {
     return noisePower;
+  }
+
+  /** Returns the power of all but the pilots in the last burst: noise, DC and carrier leak. */
+  public double otherPower() {
+    return otherPower;
   }
 
   /** Returns the variance of each reading's complex gain. */

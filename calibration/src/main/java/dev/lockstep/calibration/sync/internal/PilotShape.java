@@ -39,7 +39,8 @@ public record PilotShape(int transmitters, int samplesPerChip) {
     return chips() * samplesPerChip;
   }
 
-  int marginSamples() {
+  /** Returns the length of each cyclic margin. */
+  public int marginSamples() {
     return MARGIN_CHIPS * samplesPerChip;
   }
 
