@@ -27,13 +27,13 @@ final class AutoSettings {
   private static final double USABLE_BAND = 0.36;
 
   private final Experiment given;
-  private final boolean acrossHosts;
+  private final Plan.Purpose purpose;
   private final double messageHz;
   private final double signalHz;
 
-  AutoSettings(Experiment given, Message message, PilotShape pilots, boolean acrossHosts) {
+  AutoSettings(Experiment given, Message message, PilotShape pilots, Plan.Purpose purpose) {
     this.given = given;
-    this.acrossHosts = acrossHosts;
+    this.purpose = purpose;
     messageHz = message.bandwidthHz();
     signalHz = Math.max(messageHz, pilots.bandwidth() * given.sampleRateHz());
   }
@@ -86,7 +86,7 @@ final class AutoSettings {
   }
 
   private Mode mode() {
-    Mode mode = given.calibration().mode();
+    Mode mode = purpose == Plan.Purpose.CALIBRATION ? Mode.ON : given.calibration().mode();
     return mode != Mode.AUTO ? mode : startsInStep() ? Mode.OFF : Mode.ON;
   }
 
@@ -94,7 +94,7 @@ final class AutoSettings {
   private boolean startsInStep() {
     AirSettings air = given.air();
     return given.isSimulated()
-        && !acrossHosts
+        && purpose != Plan.Purpose.ACROSS_HOSTS
         && given.clock() == Experiment.Clock.SHARED
         && air.startOffsetSeconds() == 0
         && air.clockErrorPpm() == 0
@@ -145,7 +145,8 @@ final class AutoSettings {
               .orElse(0);
       seconds += queue + RECEIVE_TRANSFER_SAMPLES / given.sampleRateHz() + SCHEDULING_SECONDS;
     }
-    return Math.round((seconds + (acrossHosts ? NETWORK_SECONDS : 0)) * 1e6) / 1e6;
+    seconds += purpose == Plan.Purpose.ACROSS_HOSTS ? NETWORK_SECONDS : 0;
+    return Math.round(seconds * 1e6) / 1e6;
   }
 
   /** Slots that are much shorter than the latency cost messages and gain little. */

@@ -8,8 +8,9 @@ import java.util.function.IntPredicate;
 import java.util.function.ObjIntConsumer;
 
 /**
- * Collects snapshots and shares the search among missing transmitters. The work for each snapshot is
- * bounded, and thins out for one that stays away, so that the beam's feedback is never held up long.
+ * Collects snapshots and shares the search among missing transmitters. The work for each snapshot
+ * is bounded, and thins out for one that stays away, so that the beam's feedback is never held up
+ * long.
  */
 final class BeaconHunt {
   /** Two crystals of ±20 ppm, and some to spare. */

@@ -86,7 +86,9 @@ final class PilotLock {
     }
   }
 
-  /** Takes one pilot of a transmitter that is taken to be in step. It may be far under the noise. */
+  /**
+   * Takes one pilot of a transmitter that is taken to be in step. It may be far under the noise.
+   */
   void observe(PilotReader.Reading reading, double variance) {
     double weight = average(reading, variance);
     double sigma = variance * Math.sqrt(weight);

@@ -42,11 +42,20 @@ public final class Plan {
   private final int slotSamples;
   private final int slotsPerFrame;
   private final List<String> warnings;
+  private final boolean sendsMessage;
 
-  private Plan(Experiment given, Message message, boolean acrossHosts) {
+  /** What a plan is for. */
+  enum Purpose {
+    ONE_PROCESS,
+    ACROSS_HOSTS,
+    CALIBRATION
+  }
+
+  private Plan(Experiment given, Message message, Purpose purpose) {
     this.message = message;
+    sendsMessage = purpose != Purpose.CALIBRATION;
     pilots = PilotShape.of(given.transmitters().size(), given.sampleRateHz());
-    AutoSettings auto = new AutoSettings(given, message, pilots, acrossHosts);
+    AutoSettings auto = new AutoSettings(given, message, pilots, purpose);
     experiment = auto.resolved();
     warnings = auto.warnings();
     long samples = Math.round(experiment.slotSeconds().orElseThrow() * given.sampleRateHz());
@@ -70,12 +79,17 @@ public final class Plan {
 
   /** Plans a run whose nodes share one process. */
   public static Plan of(Experiment experiment, Message message) {
-    return new Plan(experiment, message, false);
+    return new Plan(experiment, message, Purpose.ONE_PROCESS);
   }
 
   /** Plans a run whose nodes are separate processes, which never start in step. */
   public static Plan acrossHosts(Experiment experiment, Message message) {
-    return new Plan(experiment, message, true);
+    return new Plan(experiment, message, Purpose.ACROSS_HOSTS);
+  }
+
+  /** Plans calibration alone: beacons and pilots, but no message. */
+  public static Plan forCalibration(Experiment experiment, Message message) {
+    return new Plan(experiment, message, Purpose.CALIBRATION);
   }
 
   /** Returns the experiment with every {@code auto} filled in. It gives this same plan again. */
@@ -107,6 +121,11 @@ public final class Plan {
   /** Returns whether transmitters are found and tracked, or taken to start in step. */
   public boolean calibrates() {
     return experiment.calibration().mode() == CalibrationSettings.Mode.ON;
+  }
+
+  /** Returns whether the message follows calibration. */
+  public boolean sendsMessage() {
+    return sendsMessage;
   }
 
   /** Returns the length of a slot. */

@@ -25,7 +25,6 @@ final class SlotController implements Sink<IqBuffer> {
   private final Input<IqBuffer> in = new Input<>("in", StreamType.COMPLEX);
   private final Plan plan;
   private final long session;
-  private final boolean startsMessage;
   private final ReceiverLink link;
   private final ReceiverObserver observer;
   private final Announcer announcer;
@@ -41,15 +40,9 @@ final class SlotController implements Sink<IqBuffer> {
   private int filled;
   private long slot;
 
-  SlotController(
-      Plan plan,
-      long session,
-      boolean startsMessage,
-      ReceiverLink link,
-      ReceiverObserver observer) {
+  SlotController(Plan plan, long session, ReceiverLink link, ReceiverObserver observer) {
     this.plan = plan;
     this.session = session;
-    this.startsMessage = startsMessage;
     this.link = link;
     this.observer = observer;
     announcer = new Announcer(plan, observer);
@@ -85,9 +78,7 @@ final class SlotController implements Sink<IqBuffer> {
 
   @Override
   public void finish() {
-    if (slot == plan.slots() || !startsMessage) {
-      roster.nameTheUnheard();
-    }
+    roster.nameTheUnheard();
   }
 
   /** Returns whether calibration has ended. */
@@ -106,7 +97,7 @@ final class SlotController implements Sink<IqBuffer> {
     frontEnd.mix(slot * plan.slotSamples(), received, 0, received.length());
     boolean readPilots = collectPilots();
 
-    Schedule schedule = startsMessage ? roster.schedule() : null;
+    Schedule schedule = plan.sendsMessage() ? roster.schedule() : null;
     Stage stage = schedule == null ? Stage.CALIBRATING : schedule.stageOf(slot);
     int start = plan.unmeasuredSamples(slot);
     Measurement measured = null;
@@ -114,7 +105,8 @@ final class SlotController implements Sink<IqBuffer> {
       plan.message().render(slot * plan.slotSamples(), message, 0, message.length());
       measured = plan.isAudible(slot) ? measure(start) : null;
     }
-    Feedback.Answer answer = schedule == null || measured == null ? null : answer(schedule, measured);
+    Feedback.Answer answer =
+        schedule == null || measured == null ? null : answer(schedule, measured);
     List<Sighting> sightings = readPilots ? roster.sightings() : List.of();
     link.broadcast(new Feedback(session, slot, roster.clocksLocked(), schedule, answer, sightings));
 
@@ -178,7 +170,9 @@ final class SlotController implements Sink<IqBuffer> {
     }
   }
 
-  /** A beacon may be far weaker than the beam, so the pilots and the message are taken out first. */
+  /**
+   * A beacon may be far weaker than the beam, so the pilots and the message are taken out first.
+   */
   private void huntBeacons(Stage stage) {
     long firstSample = slot * plan.slotSamples();
     if (hunt == null || !hunt.wants(firstSample) || !roster.anyMissing()) {

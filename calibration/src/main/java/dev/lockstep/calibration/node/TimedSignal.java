@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
  * A transmitter's baseband signal with its timing offset: y[n] = s(n + delay), where s is the
  * beacon, or the pilots and the message on the receiver's timeline. Port: out, complex.
  *
- * <p>It works in segments, each with one signal, delay, phase and frequency, and queues the last two
- * on the rotation downstream. It makes no sample before the radio can take it, so each segment uses
- * the freshest feedback.
+ * <p>It works in segments, each with one signal, delay, phase and frequency, and queues the last
+ * two on the rotation downstream. It makes no sample before the radio can take it, so each segment
+ * uses the freshest feedback.
  */
 final class TimedSignal implements Source<IqBuffer> {
   /** At 40 ppm, timing moves by under a tenth of a sample in this many. */

@@ -171,7 +171,9 @@ final class TransmitterControl {
     double latency = now + session.tracker.delaySamples(now) - (slot + 1.0) * plan.slotSamples();
     double weight = 1.0 / Math.min(++session.latencies, LATENCY_MEMORY);
     session.latencySamples =
-        weight == 1 ? latency : session.latencySamples + weight * (latency - session.latencySamples);
+        weight == 1
+            ? latency
+            : session.latencySamples + weight * (latency - session.latencySamples);
   }
 
   private TransmitterStatus status(long now) {

@@ -1,0 +1,32 @@
+package dev.lockstep.calibration.loop;
+
+import dev.lockstep.calibration.node.Event;
+import dev.lockstep.calibration.node.SlotReading;
+import dev.lockstep.calibration.node.Stage;
+import dev.lockstep.calibration.node.TransmitterHealth;
+import dev.lockstep.dsp.IqBuffer;
+import java.util.List;
+
+/**
+ * Watches a run. Calls come on the thread that runs it. On simulated air they may take their time;
+ * with radios they delay the feedback, so they must be quick. Buffers are valid only during a call.
+ */
+public interface LoopObserver {
+  /** Watches nothing. */
+  LoopObserver NONE = new LoopObserver() {};
+
+  /** Takes every sample as the radio gave it, a slot at a time. */
+  default void samples(IqBuffer samples, int offset, int count) {}
+
+  /** Takes a slot's result and the gain of the phases sent in it, which is NaN unless simulated. */
+  default void slot(SlotReading reading, double trueGain) {}
+
+  /** Takes the state of every transmitter, once a frame. */
+  default void health(List<TransmitterHealth> transmitters) {}
+
+  /** Takes one slot's demodulated symbols, ideally of magnitude 1, some ten times a second. */
+  default void symbols(Stage stage, IqBuffer points) {}
+
+  /** Takes an event. */
+  default void event(Event event) {}
+}
