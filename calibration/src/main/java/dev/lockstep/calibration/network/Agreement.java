@@ -1,0 +1,100 @@
+package dev.lockstep.calibration.network;
+
+import static dev.lockstep.flowgraph.settings.Quantity.FREQUENCY;
+import static dev.lockstep.flowgraph.settings.Quantity.RATE;
+import static dev.lockstep.flowgraph.settings.Quantity.TIME;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lockstep.calibration.experiment.Experiment;
+import dev.lockstep.calibration.experiment.MessageSettings;
+import dev.lockstep.calibration.message.Message;
+import dev.lockstep.calibration.model.Perturbation;
+import dev.lockstep.flowgraph.settings.Quantity;
+import dev.lockstep.flowgraph.settings.TypedText;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+
+/**
+ * The keys of an experiment that must be the same at every node, as lines of {@code key: value}.
+ * Paths, radios, gains and the duration are each host's own affair.
+ */
+record Agreement(String text) {
+  static Agreement of(Experiment experiment, Message message) {
+    Map<String, Object> keys = new LinkedHashMap<>();
+    keys.put("frequency", FREQUENCY.format(experiment.frequencyHz()));
+    keys.put("sample_rate", RATE.format(experiment.sampleRateHz()));
+    keys.put("seed", experiment.seed());
+    keys.put("clock", lower(experiment.clock()));
+    keys.put("transmitters", experiment.transmitters().size());
+    keys.put("slot", orAuto(TIME, experiment.slotSeconds()));
+    keys.put("offset", orAuto(FREQUENCY, experiment.offsetHz()));
+    keys.put("message", describe(experiment.message(), message));
+    keys.put("algorithm.type", experiment.algorithm().type());
+    keys.put("algorithm.perturbation", Perturbation.parse(experiment.algorithm().perturbation()));
+    keys.put("calibration.mode", lower(experiment.calibration().mode()));
+    keys.put("feedback.latency", orAuto(TIME, experiment.feedback().latencySeconds()));
+    return new Agreement(
+        keys.entrySet().stream()
+            .map(key -> key.getKey() + ": " + key.getValue() + "\n")
+            .collect(Collectors.joining()));
+  }
+
+  /** Returns the text's SHA-256 in hex. */
+  String digest() {
+    try {
+      return HexFormat.of()
+          .formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8)));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java has SHA-256", e);
+    }
+  }
+
+  /** Names each key whose value differs at the receiver. */
+  String differencesFrom(Agreement receivers) {
+    Map<String, String> theirs = receivers.keys();
+    return keys().entrySet().stream()
+        .filter(key -> !key.getValue().equals(theirs.get(key.getKey())))
+        .map(
+            key ->
+                key.getKey()
+                    + " is "
+                    + TypedText.quote(key.getValue())
+                    + " here but "
+                    + TypedText.quote(theirs.getOrDefault(key.getKey(), ""))
+                    + " there")
+        .collect(Collectors.joining(", "));
+  }
+
+  private Map<String, String> keys() {
+    Map<String, String> keys = new LinkedHashMap<>();
+    text.lines()
+        .map(line -> line.split(": ", 2))
+        .filter(parts -> parts.length == 2)
+        .forEach(parts -> keys.put(parts[0], parts[1]));
+    return keys;
+  }
+
+  private static String describe(MessageSettings settings, Message message) {
+    if (settings instanceof MessageSettings.Symbols psk) {
+      String rolloff = Quantity.NUMBER.format(psk.rolloff());
+      return lower(psk.modulation()) + " " + FREQUENCY.format(psk.symbolRateHz()) + " " + rolloff;
+    }
+    return settings instanceof MessageSettings.Tone tone
+        ? "tone " + FREQUENCY.format(tone.frequencyHz())
+        : "recording " + Long.toHexString(message.recordingChecksum());
+  }
+
+  private static String orAuto(Quantity quantity, OptionalDouble value) {
+    return value.isPresent() ? quantity.format(value.getAsDouble()) : "auto";
+  }
+
+  private static String lower(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+}
