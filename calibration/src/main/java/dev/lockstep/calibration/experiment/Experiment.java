@@ -13,7 +13,7 @@ import java.util.OptionalLong;
  *
  * <pre>{@code Experiment.of("transmitters=8", "air.snr=10 dB", "algorithm=sweep")}</pre>
  *
- * @param frequencyHz the radios' tuning
+ * @param frequencyHz where the message goes on the air
  * @param sampleRateHz the radios' sample rate
  * @param durationSeconds how long the run lasts
  * @param seed the source of all random draws

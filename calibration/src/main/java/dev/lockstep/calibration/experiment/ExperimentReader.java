@@ -26,7 +26,7 @@ final class ExperimentReader {
                   + " calibration estimator feedback air record receiver transmitters")
               .split(" ", -1));
   private static final double MAX_DURATION_SECONDS = 30 * 24 * 3600;
-  private static final int MIN_SLOT_SAMPLES = 16;
+  private static final int MIN_SLOT_SAMPLES = 128;
 
   private ExperimentReader() {}
 
