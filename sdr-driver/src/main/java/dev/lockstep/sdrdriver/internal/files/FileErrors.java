@@ -24,7 +24,7 @@ public final class FileErrors {
           cause);
     }
     if (reason.contains("broken pipe")) {
-      return new UncheckedIOException(start + "the program reading the pipe has closed it.", cause);
+      return new UncheckedIOException(start + "its reader has closed it (Broken pipe).", cause);
     }
     if (cause instanceof FileSystemException || cause instanceof FileNotFoundException) {
       return new BadInputException(start + reason + ". Choose another output path.", cause);

@@ -20,6 +20,7 @@ import dev.lockstep.sdrdriver.recording.Recordings;
 import dev.lockstep.sdrdriver.recording.WriteOptions;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** Declares {@code file_source} and {@code file_sink}. */
 public final class FileBlocks implements BlockProvider {
@@ -80,6 +81,7 @@ public final class FileBlocks implements BlockProvider {
   public static String asSettings(String advice) {
     return advice
         .replaceAll("(?<= )--rate\\b", "--sample_rate")
+        .replaceAll("(?<= )--to\\b", "--format")
         .replaceAll("(?<= )--format (c[suf]\\d+)", "'format: $1'")
         .replaceAll("(?<= )--(format|sample_rate|frequency|recording)\\b", "'$1'");
   }
@@ -108,10 +110,8 @@ public final class FileBlocks implements BlockProvider {
       Datatype type = given == null ? DatatypeNames.find(FileNames.extension(path)) : given;
       return type == null || type.complex();
     }
-    try (FrameReader reader = FrameReader.open(path, options)) {
+    try (FrameReader reader = advising(() -> FrameReader.open(path, options))) {
       return reader.datatype().complex();
-    } catch (BadInputException e) {
-      throw new BadInputException(asSettings(String.valueOf(e.getMessage())), e);
     }
   }
 
@@ -129,6 +129,14 @@ public final class FileBlocks implements BlockProvider {
               + type
               + " stream; put unpack or byte_to_real before it");
     }
-    return new FileSink<>(type, arguments.get(PATH), options, arguments::warn);
+    return advising(() -> new FileSink<>(type, arguments.get(PATH), options, arguments::warn));
+  }
+
+  private static <T> T advising(Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (BadInputException e) {
+      throw new BadInputException(asSettings(String.valueOf(e.getMessage())), e);
+    }
   }
 }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * metadata, then a sidecar, then the file's name.
  */
 final class Formats {
-  static final String GIVEN = "given as an option";
+  static final String GIVEN = "your option";
 
   private Formats() {}
 

@@ -53,6 +53,14 @@ public final class FrameReader implements AutoCloseable {
     return dataset.codec().datatype();
   }
 
+  /** Returns the size from which a value is at an end of its range: just under 1, or 1. */
+  public float fullScale() {
+    Codec codec = dataset.codec();
+    // The margin covers rounding, and the step by which the highest level falls short of 1.
+    double margin = codec.zero() % 1 == 0 ? 1.25 : 0.25;
+    return datatype().encoding().isFloat() ? 1 : (float) (1 - margin / codec.scale());
+  }
+
   /** Returns the number of channels. */
   public int channels() {
     return dataset.codec().channels();

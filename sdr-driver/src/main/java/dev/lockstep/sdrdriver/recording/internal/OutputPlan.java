@@ -110,7 +110,7 @@ public record OutputPlan(Container container, List<Path> files, Datatype datatyp
       throw new BadInputException(
           path
               + ": the name does not say what to write. End it in .sigmf-meta, .sigmf, .wav or a"
-              + " type such as .cs8 or .cf32, or give the output format.");
+              + " type such as .cs8 or .cf32, or name a type with --to.");
     }
     return given != null ? given : named != null ? named : natural;
   }

@@ -28,6 +28,20 @@ final class RawFiles {
     if (datatype == null) {
       datatype = fromName(path, input, findings);
     }
+    // A live pipe must not be kept waiting for a sample of its data.
+    Datatype better =
+        input.canSeek() ? DatatypeGuess.of(input, 0).clearlyBetterThan(datatype) : null;
+    if (better != null) {
+      String name = DatatypeNames.common(better);
+      findings.warn(
+          "it is read as "
+              + DatatypeNames.common(datatype)
+              + ", but the data look like "
+              + name
+              + ". If they are, give --format "
+              + name
+              + ".");
+    }
     Extents all = Extents.of(0, input.length());
     return new Dataset(CONTAINER, input, all, Codec.of(datatype, 1), Metadata.NONE, null);
   }
@@ -48,19 +62,6 @@ final class RawFiles {
               + (likeliest == null
                   ? ": cu8, cs8, cs16, cf32 or another; the data give no clue."
                   : "; the data look most like --format " + DatatypeNames.common(likeliest) + "."));
-    }
-    // A live pipe must not be kept waiting for a sample of its data.
-    Datatype better =
-        input.canSeek() ? DatatypeGuess.of(input, 0).clearlyBetterThan(datatype) : null;
-    if (better != null) {
-      findings.warn(
-          "the name says "
-              + DatatypeNames.common(datatype)
-              + ", but the data look like "
-              + DatatypeNames.common(better)
-              + ". If it is misnamed, add --format "
-              + DatatypeNames.common(better)
-              + ".");
     }
     return datatype;
   }

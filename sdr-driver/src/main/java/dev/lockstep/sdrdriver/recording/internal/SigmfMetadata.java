@@ -72,6 +72,12 @@ final class SigmfMetadata {
     return metadata;
   }
 
+  /** Says whether the samples are complex, or returns {@code otherwise} if that is not stated. */
+  boolean isComplex(boolean otherwise) {
+    Datatype stated = datatype == null ? null : DatatypeNames.find(datatype);
+    return stated == null ? otherwise : stated.complex();
+  }
+
   /** Returns the file that {@code core:dataset} names, if any. */
   @Nullable String dataset() {
     return dataset == null || dataset.isEmpty() ? null : dataset;
@@ -111,10 +117,14 @@ final class SigmfMetadata {
   private Datatype datatype(ReadOptions options) {
     Datatype given = options.datatype();
     findings.from(Value.DATATYPE, given == null ? "core:datatype" : Formats.GIVEN);
+    Datatype stated = datatype == null ? null : DatatypeNames.find(datatype);
     if (given != null) {
+      if (stated != null && !stated.equals(given)) {
+        findings.warn(
+            "it says that it holds " + stated + ", but is read as " + given + ", as asked.");
+      }
       return given;
     }
-    Datatype stated = datatype == null ? null : DatatypeNames.find(datatype);
     if (datatype == null || stated == null) {
       throw findings.refuse(
           "core:datatype "

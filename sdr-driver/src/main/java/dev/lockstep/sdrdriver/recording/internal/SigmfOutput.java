@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes metadata that passes SigMF's schema, however loosely the source's was written. */
 final class SigmfOutput {
   private static final String VERSION = "1.2.5";
+  private static final String NAMESPACE = "lockstep";
   private static final String EXTENSIONS = "core:extensions";
 
   /** Fields that describe the bytes, or that {@link Metadata} holds, so only we write them. */
@@ -74,6 +75,14 @@ final class SigmfOutput {
     global.putIfAbsent("core:recorder", "Lockstep");
     if (plan.datatype().encoding() == Encoding.I32 && SigmfMetadata.isFromSdrangel(metadata)) {
       global.put(SigmfMetadata.RX_BITS, 32);
+    }
+    if (global.keySet().stream().anyMatch(key -> key.startsWith(NAMESPACE + ":"))) {
+      List<Object> declared = extensions(global.getOrDefault(EXTENSIONS, List.of()));
+      if (declared.stream()
+          .noneMatch(e -> e instanceof Map<?, ?> m && NAMESPACE.equals(m.get("name")))) {
+        declared.add(extension(NAMESPACE, "1.0.0", true));
+      }
+      global.put(EXTENSIONS, declared);
     }
     long offset = global.get(SigmfMetadata.OFFSET) instanceof Long n ? n : 0;
     List<Object> captures = new ArrayList<>();

@@ -68,7 +68,10 @@ final class WavEnvelope {
     Capture none = new Capture(0, null, null, Map.of());
     Capture held = auxi == null ? none : Auxi.read(buffer(auxi.length).put(auxi));
     Double hz = metadata.sampleRateHz();
-    return metadata.description() != null
+    // Unless told, a reader takes two values a frame for I and Q, and any other number as real.
+    boolean unusual = plan.datatype().complex() ? plan.channels() > 1 : plan.channels() == 2;
+    return unusual
+        || metadata.description() != null
         || !metadata.annotations().isEmpty()
         || !(metadata.fields().isEmpty()
             || metadata.fields().equals(Map.of("core:recorder", "Lockstep")))

@@ -14,8 +14,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** Opens WAV and RF64. Two channels are I and Q; any other number are real signals. */
+/** Opens WAV and RF64. Two channels are I and Q, and any other number are real, as a rule. */
 final class WavFiles {
   static final String CONTAINER = "WAV";
   static final int INTEGER = 1;
@@ -56,11 +57,21 @@ final class WavFiles {
       findings.warn("it has a WAV header, so it is read as WAV despite its extension.");
     }
     int values = format.getChar(2);
+    SigmfMetadata embedded = embedded(chunks, findings);
     Datatype datatype = options.datatype();
     findings.from(Value.DATATYPE, datatype == null ? "the WAV header" : Formats.GIVEN);
     if (datatype == null) {
-      datatype = new Datatype(encoding(format, findings), values == 2, false);
+      boolean complex =
+          embedded == null ? values == 2 : values % 2 == 0 && embedded.isComplex(values == 2);
+      datatype = new Datatype(encoding(format, findings), complex, false);
       datatype = checkSign(datatype, path, input, chunks.firstSample(), findings);
+    } else if (format.getChar(14) != 8 * datatype.encoding().bytes()) {
+      findings.warn(
+          "its header says "
+              + (int) format.getChar(14)
+              + " bits, but it is read as "
+              + datatype
+              + ", as asked.");
     }
     if (values < 1 || values > Limits.MAX_CHANNELS) {
       throw findings.refuse(
@@ -72,7 +83,8 @@ final class WavFiles {
     }
     int channels = datatype.complex() ? Math.max(1, values / 2) : values;
     Codec codec = Codec.forWav(datatype, channels);
-    Metadata metadata = metadata(chunks, Integer.toUnsignedLong(format.getInt(4)), findings);
+    Metadata metadata =
+        metadata(chunks, embedded, Integer.toUnsignedLong(format.getInt(4)), findings);
     return new Dataset(CONTAINER, input, chunks.extents(), codec, metadata, null);
   }
 
@@ -132,17 +144,20 @@ final class WavFiles {
     return stated;
   }
 
-  private static Metadata metadata(WavChunks chunks, long rate, Findings findings)
+  private static @Nullable SigmfMetadata embedded(WavChunks chunks, Findings findings)
       throws IOException {
-    Metadata metadata = Metadata.NONE;
-    Input embedded = chunks.metadata();
-    if (embedded != null) {
-      try {
-        metadata = new SigmfMetadata(embedded, findings).metadata();
-      } catch (BadInputException e) {
-        findings.warn("the metadata in its " + WavChunks.METADATA + " chunk is damaged.");
-      }
+    Input chunk = chunks.metadata();
+    try {
+      return chunk == null ? null : new SigmfMetadata(chunk, findings);
+    } catch (BadInputException e) {
+      findings.warn("the metadata in its " + WavChunks.METADATA + " chunk is damaged.");
+      return null;
     }
+  }
+
+  private static Metadata metadata(
+      WavChunks chunks, @Nullable SigmfMetadata embedded, long rate, Findings findings) {
+    Metadata metadata = embedded == null ? Metadata.NONE : embedded.metadata();
     Double exact = metadata.sampleRateHz();
     if (rate > 0 && (exact == null || Math.abs(exact - (double) rate) >= 1)) {
       metadata = metadata.withSampleRate((double) rate);

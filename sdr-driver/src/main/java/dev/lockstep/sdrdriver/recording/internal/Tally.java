@@ -1,0 +1,28 @@
+package dev.lockstep.sdrdriver.recording.internal;
+
+/**
+ * A count of samples and their power.
+ *
+ * @param notFinite how many of the samples are NaN or infinite
+ * @param energy Σ|z|² over the others
+ */
+public record Tally(long samples, long notFinite, double energy) {
+  static final Tally NONE = new Tally(0, 0, 0);
+
+  /** Returns the mean |z|² of the finite samples, or NaN if there are none. */
+  public double meanPower() {
+    return energy / (double) (samples - notFinite);
+  }
+
+  /** Warns of any samples that are not finite, and says what became of them. */
+  public void warnIfNotFinite(Findings findings, String consequence) {
+    if (notFinite > 0) {
+      findings.warn(
+          notFinite + " of " + samples + " samples are NaN or infinite, and " + consequence + ".");
+    }
+  }
+
+  Tally plus(Tally other) {
+    return new Tally(samples + other.samples, notFinite + other.notFinite, energy + other.energy);
+  }
+}
