@@ -1,6 +1,56 @@
 package dev.lockstep.cli.internal;
 
+import dev.lockstep.sdrdriver.recording.Annotation;
+import dev.lockstep.sdrdriver.recording.internal.FrameReader;
+import dev.lockstep.sdrdriver.recording.internal.Survey;
+import dev.lockstep.sdrdriver.recording.internal.Tally;
+import java.nio.file.Path;
+import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
 
-@Command(name = "info", hidden = true)
-final class InfoCommand {}
+@Command(
+    name = "info",
+    description = "Show a recording's type, rate, length and power, and where each came from.")
+final class InfoCommand extends Subcommand {
+  private static final int ANNOTATIONS_SHOWN = 10;
+
+  @Parameters(paramLabel = "FILE", description = "Headerless, SigMF or WAV; - is standard input.")
+  private Path file = Path.of("-");
+
+  @Mixin private RecordingOptions recording = new RecordingOptions();
+  @Mixin private JsonOption json = new JsonOption();
+
+  @Override
+  void run(Terminal terminal) {
+    try (FrameReader reader = recording.open(file)) {
+      Tally tally;
+      try (Progress progress = terminal.progress("Reading", reader.length().orElse(0))) {
+        tally = Survey.of(reader, progress::update);
+      }
+      reader.warnings().forEach(terminal::warn);
+      RecordingFacts facts = new RecordingFacts(reader, tally);
+      if (json.enabled()) {
+        terminal.json(facts.json());
+        return;
+      }
+      facts.text().forEach((name, value) -> terminal.line("%-17s %s", name, value));
+      list(reader.metadata().annotations(), terminal);
+    }
+  }
+
+  private static void list(List<Annotation> annotations, Terminal terminal) {
+    if (!annotations.isEmpty()) {
+      terminal.line("%-17s %d", "Annotations", annotations.size());
+    }
+    for (Annotation note :
+        annotations.subList(0, Math.min(ANNOTATIONS_SHOWN, annotations.size()))) {
+      String length = note.sampleCount() == null ? "" : " +" + note.sampleCount();
+      terminal.line("  %-15s %s", note.sampleStart() + length, RecordingFacts.caption(note));
+    }
+    if (annotations.size() > ANNOTATIONS_SHOWN) {
+      terminal.line("  and %d more", annotations.size() - ANNOTATIONS_SHOWN);
+    }
+  }
+}
