@@ -30,17 +30,22 @@ public final class Radios {
    * @throws RadioException if the library or the radio is missing, too old or in use
    */
   public static Radio open(RadioAddress address, Permission permission) {
-    Radio radio;
-    if (address instanceof RadioAddress.HackRf board) {
-      radio = new HackRfRadio(HackRfBus.system(), board, permission);
-    } else {
-      throw new BadInputException(
-          "sim is a radio on the simulated air; name a real one here: hackrf:SERIAL or soapy:driver=NAME");
-    }
+    Radio radio =
+        requireReal(address) instanceof RadioAddress.HackRf board
+            ? new HackRfRadio(HackRfBus.system(), board, permission)
+            : new SoapyRadio(SoapyModules.system(), (RadioAddress.Soapy) address, permission);
     if (!OpenRadios.add(radio)) {
       radio.close();
       throw new RadioException(address + " was not opened, because the program is ending");
     }
     return radio;
+  }
+
+  static RadioAddress requireReal(RadioAddress address) {
+    if (!address.isReal()) {
+      throw new BadInputException(
+          "sim exists only on an experiment's simulated air; use hackrf:SERIAL or soapy:driver=NAME");
+    }
+    return address;
   }
 }
