@@ -27,12 +27,25 @@ abstract class AirRadio<S extends AirRadio.Stream> implements Radio {
 
   @Override
   public TransmitStream transmit(RadioSettings settings) {
-    throw new BadInputException(name() + " cannot transmit; use one of the air's transmitters");
+    throw cannotTransmit(this);
   }
 
   @Override
   public ReceiveStream receive(RadioSettings settings) {
-    throw new BadInputException(name() + " cannot receive; use the air's receiver");
+    throw cannotReceive(this);
+  }
+
+  static String nameOf(int radio) {
+    return radio == Fault.RECEIVER ? "sim:rx" : "sim:tx" + radio;
+  }
+
+  static BadInputException cannotTransmit(Radio radio) {
+    return new BadInputException(
+        radio.name() + " cannot transmit; use one of the air's transmitters");
+  }
+
+  static BadInputException cannotReceive(Radio radio) {
+    return new BadInputException(radio.name() + " cannot receive; use the air's receiver");
   }
 
   final void tune(RadioSettings settings) {

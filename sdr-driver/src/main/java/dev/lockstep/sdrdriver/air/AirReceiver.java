@@ -40,7 +40,7 @@ final class AirReceiver extends AirRadio<AirReceiver.Listening> {
 
   @Override
   public String name() {
-    return "sim:rx";
+    return nameOf(Fault.RECEIVER);
   }
 
   @Override

@@ -56,7 +56,7 @@ final class AirTransmitter extends AirRadio<AirTransmitter.Sending> {
 
   @Override
   public String name() {
-    return "sim:tx" + index;
+    return nameOf(index);
   }
 
   @Override

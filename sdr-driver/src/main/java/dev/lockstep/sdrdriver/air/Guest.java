@@ -1,0 +1,89 @@
+package dev.lockstep.sdrdriver.air;
+
+import dev.lockstep.dsp.IqBuffer;
+import dev.lockstep.dsp.SampleFormat;
+import dev.lockstep.sdrdriver.radio.RadioStream;
+import dev.lockstep.sdrdriver.radio.ReceiveStream;
+import dev.lockstep.sdrdriver.radio.TransmitStream;
+import java.nio.ByteBuffer;
+
+/** A node that has joined the served air, as the air's thread sees it. */
+final class Guest {
+  final int radio;
+  final RadioStream stream;
+  boolean started;
+
+  private final AirLink link;
+  private final SampleFormat format;
+  private final IqBuffer samples = new IqBuffer(AirLink.FRAME_SAMPLES);
+  private final long slack;
+
+  /** Samples taken from a transmitter, or sent to the receiver. */
+  private long moved;
+
+  private long read;
+  private long shortfalls;
+
+  /**
+   * Welcomes the node.
+   *
+   * @param slack how far it may lag before the air waits: behind its limit, or behind what was sent
+   */
+  Guest(AirLink link, int radio, RadioStream stream, boolean eightBit, long slack) {
+    this.link = link;
+    this.radio = radio;
+    this.stream = stream;
+    this.slack = slack;
+    format = eightBit ? SampleFormat.CS8 : SampleFormat.CF32;
+    link.send(
+        AirLink.frame(AirLink.WELCOME, 1 + Long.BYTES)
+            .put((byte) (eightBit ? 1 : 0))
+            .putLong(limit()));
+  }
+
+  private long limit() {
+    return stream instanceof TransmitStream transmitter ? transmitter.limit() : 0;
+  }
+
+  /** Acts on a frame, and throws if it breaks the protocol. */
+  void take(ByteBuffer frame) {
+    byte type = frame.get();
+    if (type == AirLink.START) {
+      stream.start();
+      started = true;
+    } else if (type == AirLink.READ) {
+      read = frame.getLong();
+    } else if (type == AirLink.SAMPLES && stream instanceof TransmitStream transmitter) {
+      int count = frame.remaining() / format.bytesPerSample();
+      format.decode(frame.array(), frame.position(), samples, 0, count);
+      if (transmitter.write(samples, 0, count) < count) {
+        throw new IllegalStateException("samples past the limit");
+      }
+      moved += count;
+    } else {
+      throw new IllegalStateException("a frame of type " + type);
+    }
+  }
+
+  /** Returns whether the air must wait for this node before its next step. */
+  boolean lags() {
+    return started && (stream instanceof TransmitStream ? limit() - moved : moved - read) > slack;
+  }
+
+  /** Sends what the last step brought, and returns whether that includes a shortfall. */
+  boolean update() {
+    if (stream instanceof ReceiveStream receiver) {
+      for (int count; (count = receiver.read(samples, 0, samples.length())) > 0; moved += count) {
+        link.sendSamples(format, samples, 0, count);
+      }
+    } else {
+      ((TransmitStream) stream).write(samples, 0, 0); // Throws if it has been unplugged.
+    }
+    long before = shortfalls;
+    shortfalls = stream.shortfalls();
+    if (shortfalls > before || (started && stream instanceof TransmitStream)) {
+      link.send(AirLink.frame(AirLink.STATE, 2 * Long.BYTES).putLong(limit()).putLong(shortfalls));
+    }
+    return shortfalls > before;
+  }
+}

@@ -1,0 +1,195 @@
+package dev.lockstep.sdrdriver.air;
+
+import dev.lockstep.dsp.IqBuffer;
+import dev.lockstep.dsp.SampleFormat;
+import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.sdrdriver.radio.RadioException;
+import dev.lockstep.sdrdriver.radio.RadioSettings;
+import dev.lockstep.sdrdriver.radio.RadioStream;
+import dev.lockstep.sdrdriver.radio.ReceiveStream;
+import dev.lockstep.sdrdriver.radio.TransmitStream;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** A node's end of its link to the served air. */
+abstract class RemoteStream implements RadioStream, AirLink.Peer {
+  final AirLink link;
+  final Queue<ByteBuffer> arrived = new ConcurrentLinkedQueue<>();
+  volatile SampleFormat format = SampleFormat.CF32;
+  volatile long limit;
+  volatile boolean started;
+
+  private final String name;
+  private final CountDownLatch answered = new CountDownLatch(1);
+  private volatile @Nullable String refusal;
+  private volatile @Nullable String loss;
+  private volatile long shortfalls;
+  private volatile boolean closed;
+
+  private RemoteStream(AirLink link, String name) {
+    this.link = link;
+    this.name = name;
+  }
+
+  /** Says who this is, and waits for the air's answer. */
+  final void greet(int radio, RadioSettings settings) {
+    link.start(this);
+    link.send(
+        AirLink.frame(AirLink.HELLO, 3 * Integer.BYTES + 2 * Double.BYTES)
+            .putInt(AirLink.MAGIC)
+            .putInt(AirLink.VERSION)
+            .putInt(radio)
+            .putDouble(settings.frequencyHz())
+            .putDouble(settings.sampleRateHz()));
+    try {
+      answered.await();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      link.abort();
+      throw new RadioException(name + " was stopped while it joined the air", e);
+    }
+    String reason = refusal;
+    if (reason != null) {
+      close();
+      throw new BadInputException(reason);
+    }
+    isUsable();
+  }
+
+  @Override
+  public final void received(ByteBuffer frame) {
+    switch (frame.get()) {
+      case AirLink.WELCOME -> {
+        format = frame.get() == 1 ? SampleFormat.CS8 : SampleFormat.CF32;
+        limit = frame.getLong();
+      }
+      case AirLink.STATE -> {
+        limit = frame.getLong();
+        shortfalls = frame.getLong();
+      }
+      case AirLink.SAMPLES -> arrived.add(frame);
+      case AirLink.REFUSED -> refusal = AirLink.text(frame);
+      case AirLink.END -> loss = AirLink.text(frame);
+      default -> throw new IllegalStateException("this is not the air's protocol");
+    }
+    answered.countDown();
+  }
+
+  @Override
+  public final void ended() {
+    if (loss == null) {
+      loss =
+          answered.getCount() > 0
+              ? name + " got no answer from the air; check that its port belongs to 'lockstep air'"
+              : name + " lost the air; start 'lockstep air' again";
+    }
+    answered.countDown();
+  }
+
+  final boolean isAttached() {
+    return !closed && loss == null;
+  }
+
+  /** Returns false once closed, and throws once the air is gone. */
+  final boolean isUsable() {
+    String reason = loss;
+    if (reason != null && !closed) {
+      throw new RadioException(reason);
+    }
+    return !closed;
+  }
+
+  @Override
+  public final void start() {
+    if (started) {
+      throw new IllegalStateException(name + " is already started");
+    }
+    if (isUsable()) {
+      started = true;
+      link.send(AirLink.frame(AirLink.START, 0));
+    }
+  }
+
+  @Override
+  public final long shortfalls() {
+    return shortfalls;
+  }
+
+  @Override
+  public final void close() {
+    closed = true;
+    link.abort();
+  }
+
+  /** Writes as far as the air's latest limit. */
+  static final class Transmitter extends RemoteStream implements TransmitStream {
+    private static final Duration LONGEST_FLUSH = Duration.ofSeconds(5);
+
+    private long written;
+    private long firstLimit;
+
+    Transmitter(AirLink link, String name) {
+      super(link, name);
+    }
+
+    @Override
+    public long limit() {
+      return limit;
+    }
+
+    @Override
+    public int write(IqBuffer samples, int offset, int count) {
+      firstLimit = written == 0 ? limit : firstLimit;
+      int taken = isUsable() ? (int) Math.min(count, limit - written) : 0;
+      link.sendSamples(format, samples, offset, taken);
+      written += taken;
+      return taken;
+    }
+
+    /** Writes zeros until the limit has moved a whole queue past the last sample. */
+    @Override
+    public void flush() {
+      IqBuffer zeros = new IqBuffer(AirLink.FRAME_SAMPLES);
+      long end = written + firstLimit;
+      long deadline = System.nanoTime() + LONGEST_FLUSH.toNanos();
+      while (started && isUsable() && limit < end && System.nanoTime() - deadline < 0) {
+        if (write(zeros, 0, zeros.length()) == 0) {
+          LockSupport.parkNanos(500_000);
+        }
+      }
+    }
+  }
+
+  /** Tells the air how far it has read, since the air waits for that. */
+  static final class Receiver extends RemoteStream implements ReceiveStream {
+    private long read;
+
+    Receiver(AirLink link, String name) {
+      super(link, name);
+    }
+
+    @Override
+    public int read(IqBuffer samples, int offset, int count) {
+      int done = 0;
+      for (ByteBuffer frame = arrived.peek();
+          isUsable() && frame != null && done < count;
+          frame = arrived.peek()) {
+        int run = Math.min(count - done, frame.remaining() / format.bytesPerSample());
+        format.decode(frame.array(), frame.position(), samples, offset + done, run);
+        frame.position(frame.position() + run * format.bytesPerSample());
+        done += run;
+        read += run;
+        if (frame.remaining() < format.bytesPerSample()) {
+          arrived.remove();
+          link.send(AirLink.frame(AirLink.READ, Long.BYTES).putLong(read));
+        }
+      }
+      return done;
+    }
+  }
+}
