@@ -55,7 +55,8 @@ final class Convolution {
     }
   }
 
-  private static void addOne(float tap, float[] x, int xOffset, float[] y, int yOffset, int count) {
+  /** Computes y[n] += tap·x[n]. */
+  static void addOne(float tap, float[] x, int xOffset, float[] y, int yOffset, int count) {
     int n = Simd.ENABLED ? VectorConvolution.addOne(tap, x, xOffset, y, yOffset, count) : 0;
     for (; n < count; n++) {
       y[yOffset + n] += x[xOffset + n] * tap;

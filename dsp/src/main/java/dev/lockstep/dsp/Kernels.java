@@ -83,7 +83,9 @@ public final class Kernels {
     all.add(count -> Samples.addScaled(x, 0, 0.6, 0.8, y, 0, count));
     all.add(count -> Samples.add(x, 0, x, 1, y, 0, count));
     all.add(count -> Samples.multiply(x, 0, x, 1, y, 0, count));
-    all.add(count -> Samples.magnitudeSquared(x, 0, y.i(), 0, count));
+    all.add(count -> Samples.multiply(x.i(), 0, x.q(), 1, y.i(), 0, count));
+    all.add(count -> Samples.magnitude(x, 0, y.i(), 0, count));
+    all.add(count -> Samples.angle(x, 0, y.i(), 0, count));
     for (SampleFormat format : SampleFormat.values()) {
       all.add(
           count -> {

@@ -122,6 +122,16 @@ public final class Samples {
     }
   }
 
+  /** Computes z = x·y of real samples. */
+  public static void multiply(
+      float[] x, int xOffset, float[] y, int yOffset, float[] z, int zOffset, int count) {
+    int n =
+        Simd.ENABLED ? VectorArithmetic.multiplyReal(x, xOffset, y, yOffset, z, zOffset, count) : 0;
+    for (; n < count; n++) {
+      z[zOffset + n] = x[xOffset + n] * y[yOffset + n];
+    }
+  }
+
   /** Computes y = |x|². */
   public static void magnitudeSquared(IqBuffer x, int xOffset, float[] y, int yOffset, int count) {
     int n = Simd.ENABLED ? VectorArithmetic.magnitudeSquared(x, xOffset, y, yOffset, count) : 0;
@@ -130,5 +140,19 @@ public final class Samples {
       float q = x.q()[xOffset + n];
       y[yOffset + n] = i * i + q * q;
     }
+  }
+
+  /** Computes y = |x|. */
+  public static void magnitude(IqBuffer x, int xOffset, float[] y, int yOffset, int count) {
+    magnitudeSquared(x, xOffset, y, yOffset, count);
+    int n = Simd.ENABLED ? VectorArithmetic.squareRoot(y, yOffset, count) : 0;
+    for (; n < count; n++) {
+      y[yOffset + n] = (float) Math.sqrt(y[yOffset + n]);
+    }
+  }
+
+  /** Computes y = arg x, from −π to π and within 1e-6 rad. The angle of 0 is 0. */
+  public static void angle(IqBuffer x, int xOffset, float[] y, int yOffset, int count) {
+    Angles.of(x, xOffset, y, yOffset, count);
   }
 }

@@ -107,4 +107,23 @@ final class VectorArithmetic {
     }
     return bound;
   }
+
+  static int squareRoot(float[] y, int offset, int count) {
+    int bound = count & -LANES;
+    for (int n = 0; n < bound; n += LANES) {
+      FloatVector.fromArray(FLOATS, y, offset + n).sqrt().intoArray(y, offset + n);
+    }
+    return bound;
+  }
+
+  static int multiplyReal(
+      float[] x, int xOffset, float[] y, int yOffset, float[] z, int zOffset, int count) {
+    int bound = count & -LANES;
+    for (int n = 0; n < bound; n += LANES) {
+      FloatVector.fromArray(FLOATS, x, xOffset + n)
+          .mul(FloatVector.fromArray(FLOATS, y, yOffset + n))
+          .intoArray(z, zOffset + n);
+    }
+    return bound;
+  }
 }

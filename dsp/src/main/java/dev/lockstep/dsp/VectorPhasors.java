@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 
-/** The vector form of {@link Phasors}. */
+/** The vector forms of {@link Phasors} and {@link Angles}. */
 final class VectorPhasors {
   private static final int[] RAMP = IntStream.range(0, LANES).toArray();
 
@@ -60,6 +60,29 @@ final class VectorPhasors {
       FloatVector.fromArray(FLOATS, y, offset + n)
           .add(term.mul(FloatVector.fromArray(FLOATS, radii, n)))
           .intoArray(y, offset + n);
+    }
+    return bound;
+  }
+
+  static int angles(IqBuffer x, int xOffset, float[] y, int yOffset, int count) {
+    int bound = count & -LANES;
+    var zero = FloatVector.zero(FLOATS);
+    var right = FloatVector.broadcast(FLOATS, Angles.RIGHT);
+    var straight = FloatVector.broadcast(FLOATS, Angles.STRAIGHT);
+    for (int n = 0; n < bound; n += LANES) {
+      var i = FloatVector.fromArray(FLOATS, x.i(), xOffset + n);
+      var q = FloatVector.fromArray(FLOATS, x.q(), xOffset + n);
+      var across = i.abs();
+      var along = q.abs();
+      var steep = across.lt(along);
+      var larger = across.blend(along, steep);
+      var t = along.blend(across, steep).div(larger.blend(1f, larger.eq(zero)));
+      var s = t.mul(t);
+      var angle = s.mul(Angles.A13).add(Angles.A11).mul(s).add(Angles.A9).mul(s).add(Angles.A7);
+      angle = angle.mul(s).add(Angles.A5).mul(s).add(Angles.A3).mul(s).add(Angles.A1).mul(t);
+      angle = angle.blend(right.sub(angle), steep);
+      angle = angle.blend(straight.sub(angle), i.lt(zero));
+      angle.blend(zero.sub(angle), q.lt(zero)).intoArray(y, yOffset + n);
     }
     return bound;
   }

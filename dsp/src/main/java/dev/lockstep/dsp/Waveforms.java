@@ -13,7 +13,7 @@ public final class Waveforms {
 
   private static final int INTERPOLATOR_SPAN = 32;
   private static final double INTERPOLATOR_BETA = 9;
-  private static final double ALIAS_ATTENUATION_DB = 80;
+  static final double ALIAS_ATTENUATION_DB = 80;
 
   private Waveforms() {}
 

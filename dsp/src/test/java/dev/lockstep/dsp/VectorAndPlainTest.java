@@ -26,7 +26,9 @@ class VectorAndPlainTest {
           (x, y, at, n) -> Samples.addScaled(x, at, 0.3, -1.7, y, at, n),
           (x, y, at, n) -> Samples.add(x, at, y, at, y, at, n),
           (x, y, at, n) -> Samples.multiply(x, at, y, at, y, at, n),
-          (x, y, at, n) -> Samples.magnitudeSquared(x, at, y.i(), at, n),
+          (x, y, at, n) -> Samples.multiply(x.i(), at, x.q(), at, y.i(), at, n),
+          (x, y, at, n) -> Samples.magnitude(x, at, y.i(), at, n),
+          (x, y, at, n) -> Samples.angle(x, at, y.i(), at, n),
           (x, y, at, n) -> Phasors.rotate(77 + at * 123_456_789, 123_456_789, x, at, y, at, n),
           (x, y, at, n) -> Convolution.slide(TAPS, x.i(), at, y.i(), at, n),
           (x, y, at, n) -> new GaussianNoise(5, 2).addTo(at, y, at, n));
