@@ -174,9 +174,7 @@ public final class Flowgraph implements AutoCloseable {
   public List<BlockStatistics> statistics() {
     List<BlockStatistics> statistics = new ArrayList<>();
     for (Node node : nodes) {
-      Port<?>[] ports = node.inputs.length > 0 ? node.inputs : node.outputs;
-      long items = ports.length > 0 ? ports[0].position : 0;
-      statistics.add(new BlockStatistics(node.name, items, (double) node.busyNanos / 1e9));
+      statistics.add(new BlockStatistics(node.name, node.items(), (double) node.busyNanos / 1e9));
     }
     return statistics;
   }

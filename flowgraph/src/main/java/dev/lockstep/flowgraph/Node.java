@@ -74,6 +74,11 @@ final class Node {
     return successors;
   }
 
+  /** Returns the items consumed on the first input, or produced on a source's first output. */
+  long items() {
+    return inputs.length > 0 ? inputs[0].position : outputs.length > 0 ? outputs[0].position : 0;
+  }
+
   void prepare() {
     try {
       block.prepare();

@@ -8,7 +8,8 @@ import java.util.function.BooleanSupplier;
 /** Advances a started graph. Whatever concerns the whole graph happens here, on one thread. */
 final class Scheduler {
   private static final long FIRST_SPELL_NANOS = 10_000_000;
-  private static final long LONGEST_SPELL_NANOS = 250_000_000;
+  private static final long LONGEST_SPELL_NANOS = 100_000_000;
+  private static final long TRIAL_NANOS = 20_000_000;
   private static final long SHORTEST_NAP_NANOS = 20_000;
   private static final long LONGEST_NAP_NANOS = 500_000;
 
@@ -50,7 +51,10 @@ final class Scheduler {
     Partition partition = new Partition(nodes);
     partition.rebalance(useAll ? threads : 1, useAll, 0);
     List<Sweep> sweeps = partition.sweeps();
-    long spell = FIRST_SPELL_NANOS;
+    Trials trials = new Trials();
+    long usualSpell = FIRST_SPELL_NANOS;
+    long spell = usualSpell;
+    long moved = itemsMoved();
     long began = System.nanoTime();
     long nap = SHORTEST_NAP_NANOS;
     try (Crew crew = new Crew(interrupted)) {
@@ -72,8 +76,12 @@ final class Scheduler {
           nap = Math.min(2 * nap, LONGEST_NAP_NANOS);
         }
         if (elapsed > spell) {
-          sweeps = partition.rebalance(threads, useAll, elapsed) ? partition.sweeps() : sweeps;
-          spell = Math.min(spell * 3 / 2, LONGEST_SPELL_NANOS);
+          trials.record((double) (itemsMoved() - moved) / (double) elapsed);
+          moved = itemsMoved();
+          int allowed = useAll || trials.spread() ? threads : 1;
+          sweeps = partition.rebalance(allowed, useAll, elapsed) ? partition.sweeps() : sweeps;
+          usualSpell = Math.min(usualSpell * 3 / 2, LONGEST_SPELL_NANOS);
+          spell = trials.trying() ? Math.min(usualSpell, TRIAL_NANOS) : usualSpell;
           began = System.nanoTime();
         }
       }
@@ -90,6 +98,14 @@ final class Scheduler {
     }
     order.forEach(Node::finish);
     finished = nodes.length;
+  }
+
+  private long itemsMoved() {
+    long items = 0;
+    for (Node node : nodes) {
+      items += node.items();
+    }
+    return items;
   }
 
   private boolean pass() {
