@@ -20,6 +20,7 @@ final class Scorekeeper implements ReceiverObserver {
   private static final int MAX_EVENTS = 1000;
   private static final double GOOD_GAIN = 0.9;
   private static final double LATENCY_MARGIN = 1.5;
+  private static final double DEAF_SECONDS = 0.3;
 
   private final Plan plan;
   private final Truth truth;
@@ -32,10 +33,12 @@ final class Scorekeeper implements ReceiverObserver {
   private List<TransmitterHealth> health = List.of();
   private Stage stage = Stage.CALIBRATING;
   private long slots;
+  private double idealAmplitude;
+  private double squaredLevels;
   private OptionalLong slotsTo90 = OptionalLong.empty();
   private double secondsTo90 = Double.NaN;
   private boolean anyHeard;
-  private boolean warnedOfLatency;
+  private boolean warnedOfLink;
 
   /** The sum of the slots' squared gain estimates, and their number. */
   private record Estimates(double squares, long count) {}
@@ -75,8 +78,9 @@ final class Scorekeeper implements ReceiverObserver {
     double trueGain = truth.gainOf(reading);
     if (stage.compareTo(Stage.UNSTEERED) >= 0) {
       checkpoints.add(reading.slot(), estimates);
-      double gain = reading.estimatedGain();
-      if (!Double.isNaN(gain)) {
+      if (!Double.isNaN(reading.estimatedGain())) {
+        // A slot's own estimate stops at 1, which would bias the mean of noisy ones.
+        double gain = reading.amplitude() / idealAmplitude;
         estimates = new Estimates(estimates.squares + gain * gain, estimates.count + 1);
       }
     }
@@ -96,11 +100,16 @@ final class Scorekeeper implements ReceiverObserver {
     if (stage != Stage.STEERING) {
       before = transmitters;
     }
+    idealAmplitude = 0;
+    squaredLevels = 0;
     for (TransmitterHealth each : transmitters) {
+      double level = each.lock() == Lock.LOCKED ? each.level() : 0;
+      idealAmplitude += level;
+      squaredLevels += level * level;
       anyHeard |= each.lock() != Lock.SEARCHING;
       TransmitterStatus status = each.status();
       if (status != null && stage == Stage.STEERING) {
-        checkLatency(status);
+        checkLink(status);
       }
     }
     observer.health(transmitters);
@@ -142,22 +151,22 @@ final class Scorekeeper implements ReceiverObserver {
       return Double.NaN;
     }
     double beam = (estimates.squares - from.squares) / (estimates.count - from.count);
-    double sum = 0;
-    double squares = 0;
-    for (TransmitterHealth each : health) {
-      double level = each.lock() == Lock.LOCKED ? each.level() : 0;
-      sum += level;
-      squares += level * level;
-    }
-    double pilots = sum > 0 ? squares / (sum * sum) : 1.0 / plan.transmitters();
+    double pilots = squaredLevels / (idealAmplitude * idealAmplitude);
     double share = plan.pilotEnergyShare();
-    return Math.sqrt((1 - share) * beam + share * pilots);
+    return Math.min(1, Math.sqrt((1 - share) * beam + share * pilots));
   }
 
-  private void checkLatency(TransmitterStatus status) {
+  private void checkLink(TransmitterStatus status) {
+    if (warnedOfLink) {
+      return;
+    }
     double allowed = LATENCY_MARGIN * plan.latencySeconds() + 2 * plan.slotSeconds();
-    if (!warnedOfLatency && status.latencySeconds() > allowed) {
-      warnedOfLatency = true;
+    boolean deaf = !plan.calibrates() && Double.isNaN(status.latencySeconds());
+    if (deaf && seconds() > allowed + DEAF_SECONDS) {
+      warnedOfLink = true;
+      warn(plan.nameOf(status.index()) + " hears no feedback, so it cannot be steered");
+    } else if (status.latencySeconds() > allowed) {
+      warnedOfLink = true;
       warn(
           String.format(
               Locale.ROOT,

@@ -89,8 +89,9 @@ final class PilotLock {
   /**
    * Takes one pilot of a transmitter that is taken to be in step. It may be far under the noise.
    */
-  void observe(PilotReader.Reading reading, double variance) {
-    double weight = average(reading, variance);
+  void observe(PilotReader.Reading fitted, PilotReader.Reading onTime, double variance) {
+    boolean strong = Math.max(power, fitted.power() / 2) > ACQUIRE_SNR * variance;
+    double weight = average(strong ? fitted : onTime, variance);
     double sigma = variance * Math.sqrt(weight);
     if (power > HEARD_SIGMAS * sigma) {
       lock = Lock.LOCKED;

@@ -52,11 +52,16 @@ final class Roster {
     return otherPower;
   }
 
-  /** Returns the amplitude of a perfect beam from the transmitters that are heard. */
+  /**
+   * Returns the amplitude of a perfect beam from the transmitters that are heard. Without
+   * calibration the others send the message too, at levels that are not known, so then there is no
+   * answer.
+   */
   double idealAmplitude() {
+    double unheard = plan.calibrates() ? 0 : Double.NaN;
     double sum = 0;
     for (PilotLock lock : locks) {
-      sum += lock.lock() == Lock.LOCKED || !plan.calibrates() ? lock.level() : 0;
+      sum += lock.lock() == Lock.LOCKED ? lock.level() : unheard;
     }
     return sum;
   }
@@ -107,7 +112,7 @@ final class Roster {
         lock.track(frame, reader.reading(index), reader.variance());
         announceChange(index, before, known);
       } else {
-        lock.observe(reader.reading(index), reader.variance());
+        lock.observe(reader.reading(index), reader.readingOnTime(index), reader.variance());
       }
     }
     decideStart(slot);

@@ -19,6 +19,7 @@ final class BeaconFit {
   private static final int BLOCK = 128;
   private static final int FREQUENCY_STEPS = 32;
   private static final double NUMBER_SIGMAS = 5.5;
+  private static final double MIN_BALANCE = 0.6;
 
   private final IqBuffer received = new IqBuffer(LENGTH);
   private final IqBuffer sent = new IqBuffer(LENGTH);
@@ -48,6 +49,10 @@ final class BeaconFit {
     }
     Complex first = Samples.correlate(received, 0, sent, 0, LENGTH / 2);
     Complex second = Samples.correlate(received, LENGTH / 2, sent, LENGTH / 2, LENGTH / 2);
+    if (Math.min(first.abs(), second.abs()) < MIN_BALANCE * Math.max(first.abs(), second.abs())) {
+      // The beacon began or ended within the snapshot.
+      return null;
+    }
     frequency += second.multiply(first.conjugate()).getArgument() / (Math.PI * LENGTH);
 
     double early = match(signal, start - 1, frequency);

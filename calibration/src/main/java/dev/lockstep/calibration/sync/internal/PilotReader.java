@@ -8,8 +8,6 @@ import java.util.stream.IntStream;
 
 /** Measures every transmitter's gain, phase and delay in one received pilot burst. */
 public final class PilotReader {
-  /** Below this SNR a fitted delay is mostly noise, and fitting it would inflate the gain. */
-  private static final double DELAY_SNR = 4;
 
   private final PilotShape shape;
   private final Fft fft;
@@ -17,6 +15,7 @@ public final class PilotReader {
   private final List<PilotCode> codes;
   private final IqBuffer channel;
   private final Reading[] readings;
+  private final Reading[] onTime;
   private double noisePower;
   private double otherPower;
 
@@ -50,6 +49,7 @@ public final class PilotReader {
             .toList();
     channel = new IqBuffer(shape.tones());
     readings = new Reading[shape.transmitters()];
+    onTime = new Reading[shape.transmitters()];
   }
 
   /** Reads a frame's whole burst, margins included. */
@@ -60,6 +60,7 @@ public final class PilotReader {
     for (int index = 0; index < readings.length; index++) {
       gather(index, frame);
       readings[index] = gainAt(index, delay(index));
+      onTime[index] = gainAt(index, 0);
       fitted += readings[index].power();
       total += Samples.energy(channel, 0, channel.length()) / channel.length();
     }
@@ -69,17 +70,16 @@ public final class PilotReader {
     noisePower = toneVariance * Math.pow(PilotCode.toneSize(shape), 2) / shape.periodSamples();
     double power = Samples.energy(burst, shape.marginSamples(), fft.length()) / fft.length();
     otherPower = Math.max(0, power - fitted * PilotShape.RMS * PilotShape.RMS);
-    for (int index = 0; index < readings.length; index++) {
-      if (readings[index].power() < DELAY_SNR * variance()) {
-        gather(index, frame);
-        readings[index] = gainAt(index, 0);
-      }
-    }
   }
 
   /** Returns one transmitter's part of the last burst. */
   public Reading reading(int transmitter) {
     return readings[transmitter];
+  }
+
+  /** Returns the same with no delay fitted. Under the noise, a fit would inflate the gain. */
+  public Reading readingOnTime(int transmitter) {
+    return onTime[transmitter];
   }
 
   /** Returns the power per sample of white noise as dense as that in the last burst's band. */
