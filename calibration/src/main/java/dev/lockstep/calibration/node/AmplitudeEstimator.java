@@ -35,13 +35,21 @@ public final class AmplitudeEstimator {
    */
   public static Measurement fromPower(
       IqBuffer received, int offset, int count, double noisePower, double messagePower) {
+    return fromPower(
+        Samples.energy(received, offset, count) / count, count, noisePower, messagePower);
+  }
+
+  /** Does the same from the mean |r|² of {@code count} samples. */
+  public static Measurement fromPower(
+      double meanPower, long count, double noisePower, double messagePower) {
     if (count < 1 || messagePower == 0) {
       return Measurement.of(0, 0, 0);
     }
-    double signalPower = Math.max(0, Samples.energy(received, offset, count) / count - noisePower);
+    double signalPower = Math.max(0, meanPower - noisePower);
     double amplitude = Math.sqrt(signalPower / messagePower);
     // Noise times noise adds to the variance, and outweighs noise times signal when that is weak.
-    double excess = noisePower / (2 * signalPower + noisePower / Math.sqrt(count) + 1e-300);
+    double excess =
+        noisePower / (2 * signalPower + noisePower / Math.sqrt((double) count) + 1e-300);
     return new Measurement(
         amplitude, 0, amplitude, noisePower * (1 + excess) / (count * messagePower));
   }
