@@ -9,6 +9,7 @@ import dev.lockstep.calibration.experiment.Experiment;
 import dev.lockstep.calibration.experiment.MessageSettings;
 import dev.lockstep.calibration.message.Message;
 import dev.lockstep.calibration.model.Perturbation;
+import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.flowgraph.settings.Quantity;
 import dev.lockstep.flowgraph.settings.TypedText;
 import java.security.MessageDigest;
@@ -17,28 +18,28 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 
 /**
  * The keys of an experiment that must be the same at every node, as lines of {@code key: value}.
- * Paths, radios, gains and the duration are each host's own affair.
+ * Each {@code auto} is filled in. Paths, radios, gains and the duration are each host's own affair.
  */
 record Agreement(String text) {
-  static Agreement of(Experiment experiment, Message message) {
+  static Agreement of(Plan plan) {
+    Experiment experiment = plan.experiment();
     Map<String, Object> keys = new LinkedHashMap<>();
     keys.put("frequency", FREQUENCY.format(experiment.frequencyHz()));
     keys.put("sample_rate", RATE.format(experiment.sampleRateHz()));
     keys.put("seed", experiment.seed());
     keys.put("clock", lower(experiment.clock()));
     keys.put("transmitters", experiment.transmitters().size());
-    keys.put("slot", orAuto(TIME, experiment.slotSeconds()));
-    keys.put("offset", orAuto(FREQUENCY, experiment.offsetHz()));
-    keys.put("message", describe(experiment.message(), message));
+    keys.put("slot", TIME.format(plan.slotSeconds()));
+    keys.put("offset", FREQUENCY.format(plan.offsetHz()));
+    keys.put("message", describe(experiment.message(), plan.message()));
     keys.put("algorithm.type", experiment.algorithm().type());
-    keys.put("algorithm.perturbation", Perturbation.parse(experiment.algorithm().perturbation()));
+    keys.put("algorithm.perturbation", describe(experiment.algorithm().perturbation()));
     keys.put("calibration.mode", lower(experiment.calibration().mode()));
-    keys.put("feedback.latency", orAuto(TIME, experiment.feedback().latencySeconds()));
+    keys.put("feedback.latency", TIME.format(plan.latencySeconds()));
     return new Agreement(
         keys.entrySet().stream()
             .map(key -> key.getKey() + ": " + key.getValue() + "\n")
@@ -90,8 +91,22 @@ record Agreement(String text) {
         : "recording " + Long.toHexString(message.recordingChecksum());
   }
 
-  private static String orAuto(Quantity quantity, OptionalDouble value) {
-    return value.isPresent() ? quantity.format(value.getAsDouble()) : "auto";
+  /** Writes {@code pi/30} and {@code 6 deg} alike. */
+  private static String describe(String perturbation) {
+    Perturbation steps = Perturbation.parse(perturbation);
+    if (steps instanceof Perturbation.Uniform uniform) {
+      return "uniform:" + rounded(uniform.deltaRadians());
+    }
+    if (steps instanceof Perturbation.TwoPoint two) {
+      return "two-point:" + rounded(two.deltaRadians());
+    }
+    return steps instanceof Perturbation.ThreePoint three
+        ? "three-point:" + rounded(three.deltaRadians()) + "," + rounded(three.probability())
+        : "optimal";
+  }
+
+  private static String rounded(double value) {
+    return String.format(Locale.ROOT, "%.9f", value);
   }
 
   private static String lower(Enum<?> constant) {

@@ -10,7 +10,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One slot's feedback as bytes. No value that is read can poison a transmitter's filters. */
+/** One slot's feedback as bytes. Sightings check their own ranges, and the rest is checked here. */
 final class FeedbackFormat {
   private static final int CLOCKS_LOCKED = 1;
   private static final int HAS_SCHEDULE = 2;
@@ -21,7 +21,6 @@ final class FeedbackFormat {
   private static final int HEARD = 2;
   private static final int FAINT = 3;
   private static final long MAX_COUNT = 1L << 48;
-  private static final double MAX_MAGNITUDE = 1e18;
 
   private FeedbackFormat() {}
 
@@ -78,8 +77,8 @@ final class FeedbackFormat {
   private static Sighting sighting(ByteBuffer in) throws MalformedException {
     return switch (in.get()) {
       case MISSING -> new Sighting.Missing();
-      case FOUND -> new Sighting.Found(in.getInt(), real(in), real(in), notNegative(in));
-      case HEARD -> new Sighting.Heard(count(in), real(in), real(in), notNegative(in));
+      case FOUND -> new Sighting.Found(in.getInt(), in.getDouble(), in.getDouble(), in.getDouble());
+      case HEARD -> new Sighting.Heard(count(in), in.getDouble(), in.getDouble(), finite(in));
       case FAINT -> new Sighting.Faint();
       default -> throw new MalformedException(WireFormat.VERSION);
     };
@@ -91,15 +90,9 @@ final class FeedbackFormat {
     return value;
   }
 
-  private static double real(ByteBuffer in) throws MalformedException {
+  private static double finite(ByteBuffer in) throws MalformedException {
     double value = in.getDouble();
-    require(Math.abs(value) < MAX_MAGNITUDE);
-    return value;
-  }
-
-  private static double notNegative(ByteBuffer in) throws MalformedException {
-    double value = in.getDouble();
-    require(value >= 0 && Double.isFinite(value));
+    require(Double.isFinite(value));
     return value;
   }
 }

@@ -2,7 +2,6 @@ package dev.lockstep.calibration.network;
 
 import dev.lockstep.calibration.experiment.Experiment;
 import dev.lockstep.calibration.experiment.FeedbackAddress;
-import dev.lockstep.calibration.message.Message;
 import dev.lockstep.calibration.network.Packet.Batch;
 import dev.lockstep.calibration.network.Packet.Body;
 import dev.lockstep.calibration.network.Packet.End;
@@ -13,6 +12,7 @@ import dev.lockstep.calibration.network.Packet.Status;
 import dev.lockstep.calibration.network.Packet.Welcome;
 import dev.lockstep.calibration.network.WireFormat.MalformedException;
 import dev.lockstep.calibration.node.Feedback;
+import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.calibration.node.ReceiverLink;
 import dev.lockstep.calibration.node.TransmitterStatus;
 import dev.lockstep.flowgraph.BadInputException;
@@ -50,6 +50,7 @@ public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
   private final int transmitters;
   private final Agreement agreement;
   private final String digest;
+  private final Welcome welcome;
   private final WireFormat wire;
   private final Notices notices;
   private final LinkThread thread;
@@ -62,11 +63,12 @@ public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
   /** A transmitter's connection, with its last packet's clock and our own when it came. */
   private record Seat(Msg route, long token, long clockNanos, long heardNanos) {}
 
-  private NetworkReceiverLink(
-      Experiment experiment, Message message, FeedbackAddress address, LinkListener listener) {
+  private NetworkReceiverLink(Plan plan, FeedbackAddress address, LinkListener listener) {
+    Experiment experiment = plan.experiment();
+    welcome = new Welcome(Troubles.of(experiment.feedback()));
     Optional<LinkKeys> keys = LinkKeys.of(experiment.feedback().keys(), address);
     transmitters = experiment.transmitters().size();
-    agreement = Agreement.of(experiment, message);
+    agreement = Agreement.of(plan);
     digest = agreement.digest();
     wire = new WireFormat(transmitters);
     notices = new Notices(listener);
@@ -89,8 +91,8 @@ public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
 
   /** Listens on {@code address}, which is as a rule the experiment's {@code feedback.address}. */
   public static NetworkReceiverLink listen(
-      Experiment experiment, Message message, FeedbackAddress address, LinkListener listener) {
-    NetworkReceiverLink link = new NetworkReceiverLink(experiment, message, address, listener);
+      Plan plan, FeedbackAddress address, LinkListener listener) {
+    NetworkReceiverLink link = new NetworkReceiverLink(plan, address, listener);
     link.thread.start("feedback-receiver", link::step);
     return link;
   }
@@ -247,7 +249,7 @@ public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
       return null;
     }
     seats.put(index, new Seat(route, packet.token(), packet.clockNanos(), now));
-    return new Welcome();
+    return welcome;
   }
 
   private void dismissTheSilent() {

@@ -2,7 +2,6 @@ package dev.lockstep.calibration.network;
 
 import dev.lockstep.calibration.experiment.Experiment;
 import dev.lockstep.calibration.experiment.FeedbackAddress;
-import dev.lockstep.calibration.message.Message;
 import dev.lockstep.calibration.network.Packet.Batch;
 import dev.lockstep.calibration.network.Packet.Body;
 import dev.lockstep.calibration.network.Packet.End;
@@ -12,6 +11,7 @@ import dev.lockstep.calibration.network.Packet.Status;
 import dev.lockstep.calibration.network.Packet.Welcome;
 import dev.lockstep.calibration.network.WireFormat.MalformedException;
 import dev.lockstep.calibration.node.Feedback;
+import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.calibration.node.TransmitterLink;
 import dev.lockstep.calibration.node.TransmitterStatus;
 import dev.lockstep.flowgraph.BadInputException;
@@ -21,8 +21,6 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
@@ -53,12 +51,13 @@ public final class NetworkTransmitterLink implements TransmitterLink, AutoClosea
   private final long startNanos = System.nanoTime();
   private final Queue<Arrival> inbox = new LinkedBlockingQueue<>(QUEUED_SLOTS);
   private final AtomicReference<@Nullable TransmitterStatus> outbox = new AtomicReference<>();
-  private final CompletableFuture<Void> ended = new CompletableFuture<>();
+
   private final Deque<Long> sessions = new ArrayDeque<>();
   private final int index;
   private final FeedbackAddress address;
   private final Agreement agreement;
   private final Hello hello;
+  private final Impairment impairment;
   private final Consumer<ZMQ.Socket> useKeys;
   private final WireFormat wire;
   private final Notices notices;
@@ -71,11 +70,13 @@ public final class NetworkTransmitterLink implements TransmitterLink, AutoClosea
   private long helloDueNanos;
   private long redialNanos;
   private volatile @Nullable String refusal;
+  private volatile boolean ended;
+  private volatile Runnable onEnd = () -> {};
 
   private record Arrival(Feedback feedback, long clockNanos) {}
 
-  private NetworkTransmitterLink(
-      Experiment experiment, Message message, int index, LinkListener listener) {
+  private NetworkTransmitterLink(Plan plan, int index, LinkListener listener) {
+    Experiment experiment = plan.experiment();
     int count = experiment.transmitters().size();
     if (index < 0 || index >= count) {
       throw new BadInputException(
@@ -87,7 +88,8 @@ public final class NetworkTransmitterLink implements TransmitterLink, AutoClosea
     this.index = index;
     address = experiment.feedback().address();
     useKeys = keysFor(LinkKeys.of(experiment.feedback().keys(), address), index);
-    agreement = Agreement.of(experiment, message);
+    agreement = Agreement.of(plan);
+    impairment = new Impairment(plan, index);
     hello = new Hello(index, agreement.digest());
     wire = new WireFormat(count);
     notices = new Notices(listener);
@@ -95,9 +97,8 @@ public final class NetworkTransmitterLink implements TransmitterLink, AutoClosea
   }
 
   /** Starts calling the experiment's {@code feedback.address}, and returns at once. */
-  public static NetworkTransmitterLink connect(
-      Experiment experiment, Message message, int index, LinkListener listener) {
-    NetworkTransmitterLink link = new NetworkTransmitterLink(experiment, message, index, listener);
+  public static NetworkTransmitterLink connect(Plan plan, int index, LinkListener listener) {
+    NetworkTransmitterLink link = new NetworkTransmitterLink(plan, index, listener);
     link.thread.start("feedback-transmitter", link::step);
     return link;
   }
@@ -120,11 +121,14 @@ public final class NetworkTransmitterLink implements TransmitterLink, AutoClosea
   }
 
   /**
-   * Completes when a receiver first announces the end of its run or refuses this transmitter. The
-   * link itself carries on until it is closed.
+   * Runs the action whenever a receiver ends its run or refuses this transmitter, and at once if
+   * one has. The link itself carries on until it is closed.
    */
-  public CompletionStage<Void> ended() {
-    return ended.minimalCompletionStage();
+  public void whenEnded(Runnable action) {
+    onEnd = action;
+    if (ended) {
+      action.run();
+    }
   }
 
   /** Returns why the receiver refuses this transmitter, with the remedy, if it does. */
@@ -228,8 +232,9 @@ public final class NetworkTransmitterLink implements TransmitterLink, AutoClosea
 
   private void obey(Packet packet) {
     if (packet.body() instanceof Batch batch) {
-      batch.slots().forEach(feedback -> pass(new Arrival(feedback, packet.clockNanos())));
-    } else if (packet.body() instanceof Welcome) {
+      batch.slots().forEach(feedback -> pass(feedback, packet.clockNanos()));
+    } else if (packet.body() instanceof Welcome granted) {
+      impairment.alsoApply(granted.troubles());
       if (!welcome) {
         notices.note("transmitter " + index + " joined the receiver at " + address);
       }
@@ -241,14 +246,13 @@ public final class NetworkTransmitterLink implements TransmitterLink, AutoClosea
       refuse(refused);
     } else if (packet.body() instanceof End) {
       notices.note("the receiver has ended its run");
-      ended.complete(null);
+      end();
     } else {
       notices.ignored("a message that only transmitters send");
     }
   }
 
-  private void pass(Arrival arrival) {
-    Feedback feedback = arrival.feedback();
+  private void pass(Feedback feedback, long clockNanos) {
     Long session = feedback.session();
     if (session.equals(sessions.peekLast())
         ? feedback.slot() <= lastSlot
@@ -258,14 +262,24 @@ public final class NetworkTransmitterLink implements TransmitterLink, AutoClosea
     }
     if (!session.equals(sessions.peekLast())) {
       sessions.addLast(session);
+      impairment.clear();
       if (sessions.size() > REMEMBERED_SESSIONS) {
         sessions.removeFirst();
       }
     }
     lastSlot = feedback.slot();
-    while (!inbox.offer(arrival)) {
-      inbox.poll();
-    }
+    impairment.pass(
+        feedback,
+        due -> {
+          while (!inbox.offer(new Arrival(due, clockNanos))) {
+            inbox.poll();
+          }
+        });
+  }
+
+  private void end() {
+    ended = true;
+    onEnd.run();
   }
 
   private void refuse(Refusal refused) {
@@ -285,6 +299,6 @@ public final class NetworkTransmitterLink implements TransmitterLink, AutoClosea
                   + index
                   + ".key_secret as another transmitter's; copy the right key";
         };
-    ended.complete(null);
+    end();
   }
 }

@@ -22,8 +22,8 @@ record Packet(long token, long clockNanos, Body body) {
   /** A transmitter tells how it is. */
   record Status(TransmitterStatus status) implements Body {}
 
-  /** The receiver grants the place. */
-  record Welcome() implements Body {}
+  /** The receiver grants the place, and says what troubles its experiment asks for. */
+  record Welcome(Troubles troubles) implements Body {}
 
   /** The receiver refuses the place. For {@link Reason#EXPERIMENT}, the text is its agreement. */
   record Refusal(Reason reason, String text) implements Body {}

@@ -95,7 +95,7 @@ final class WireFormat {
       Packet packet = new Packet(in.getLong(), in.getLong(), read(type, in));
       require(!in.hasRemaining());
       return packet;
-    } catch (BufferUnderflowException e) {
+    } catch (BufferUnderflowException | IllegalArgumentException e) {
       throw new MalformedException(VERSION);
     }
   }
@@ -124,15 +124,21 @@ final class WireFormat {
       out.putChar((char) batch.slots().size());
       batch.slots().forEach(feedback -> FeedbackFormat.write(feedback, out));
       return BATCH;
+    } else if (body instanceof Welcome welcome) {
+      Troubles troubles = welcome.troubles();
+      out.putDouble(troubles.loss())
+          .putDouble(troubles.delaySeconds())
+          .putDouble(troubles.jitterSeconds());
+      return WELCOME;
     }
-    return body instanceof Welcome ? WELCOME : END;
+    return END;
   }
 
   private Body read(int type, ByteBuffer in) throws MalformedException {
     return switch (type) {
       case HELLO -> new Hello(in.getChar(), HexFormat.of().formatHex(bytes(in, DIGEST_BYTES)));
       case STATUS -> new Status(status(in));
-      case WELCOME -> new Welcome();
+      case WELCOME -> new Welcome(new Troubles(upTo(1, in), upTo(10, in), upTo(10, in)));
       case REFUSAL ->
           new Refusal(constant(Reason.values(), in), new String(bytes(in, in.getChar()), UTF_8));
       case BATCH -> {
@@ -158,6 +164,12 @@ final class WireFormat {
             in.getLong());
     require(status.index() < transmitters && status.shortfalls() >= 0);
     return status;
+  }
+
+  private static double upTo(double max, ByteBuffer in) throws MalformedException {
+    double value = in.getDouble();
+    require(value >= 0 && value <= max);
+    return value;
   }
 
   private static double finiteOrNaN(ByteBuffer in) throws MalformedException {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lockstep.calibration.experiment.Experiment;
 import dev.lockstep.calibration.message.Message;
 import dev.lockstep.calibration.node.Feedback;
+import dev.lockstep.calibration.node.Plan;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -46,27 +47,25 @@ final class Loopback implements AutoCloseable {
     await(() -> news.stream().filter(line -> line.contains(part)).count() >= times);
   }
 
-  Experiment experiment(String... overrides) {
-    return Experiment.parse("feedback: {address: " + address + "}", List.of(overrides));
+  Plan plan(String... overrides) {
+    Experiment experiment =
+        Experiment.parse("feedback: {address: " + address + "}", List.of(overrides));
+    return Plan.acrossHosts(experiment, Message.of(experiment));
   }
 
   NetworkReceiverLink receiver(String... overrides) {
-    Experiment experiment = experiment(overrides);
+    Plan plan = plan(overrides);
     NetworkReceiverLink link =
         NetworkReceiverLink.listen(
-            experiment,
-            Message.of(experiment),
-            experiment.feedback().address(),
-            (warning, text) -> news.add(text));
+            plan, plan.experiment().feedback().address(), (warning, text) -> news.add(text));
     closers.add(link::close);
     return link;
   }
 
   NetworkTransmitterLink transmitter(int index, String... overrides) {
-    Experiment experiment = experiment(overrides);
+    Plan plan = plan(overrides);
     NetworkTransmitterLink link =
-        NetworkTransmitterLink.connect(
-            experiment, Message.of(experiment), index, (warning, text) -> news.add(text));
+        NetworkTransmitterLink.connect(plan, index, (warning, text) -> news.add(text));
     closers.add(link::close);
     return link;
   }

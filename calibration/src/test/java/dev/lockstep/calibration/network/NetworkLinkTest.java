@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lockstep.calibration.experiment.FeedbackAddress;
-import dev.lockstep.calibration.message.Message;
 import dev.lockstep.calibration.network.WireFormat.MalformedException;
 import dev.lockstep.calibration.node.Feedback;
 import dev.lockstep.calibration.node.TransmitterStatus;
@@ -15,8 +14,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -56,10 +59,12 @@ class NetworkLinkTest {
     net.awaitNews("joined the feedback link", 4);
     restarted.broadcast(feedback(6, 0));
     assertThat(await(early::poll)).isEqualTo(feedback(6, 0));
-    assertThat(early.ended().toCompletableFuture()).isNotDone();
+    AtomicBoolean ended = new AtomicBoolean();
+    early.whenEnded(() -> ended.set(true));
+    assertThat(ended).isFalse();
     restarted.announceEnd();
     restarted.close();
-    await(() -> early.ended().toCompletableFuture().isDone());
+    await(ended::get);
     assertThat(early.refusal()).isEmpty();
   }
 
@@ -70,6 +75,45 @@ class NetworkLinkTest {
     assertThat(await(() -> link.refusal().orElse(null)))
         .contains("seed is '2' here but '1' there, transmitters is '6' here but '4' there;");
     net.awaitNews("its experiment differs", 1);
+  }
+
+  @Test
+  void theReceiversLossReachesEachTransmitterIndependently() {
+    NetworkReceiverLink receiver = net.receiver("feedback.loss=30%");
+    List<NetworkTransmitterLink> links = List.of(net.transmitter(0), net.transmitter(1));
+    net.awaitNews(JOINED, 2);
+    for (int slot = 0; slot < 2100; slot++) {
+      receiver.broadcast(feedback(1, slot));
+    }
+    List<BitSet> heard = List.of(new BitSet(), new BitSet());
+    for (int n = 0; n < 2; n++) {
+      for (long slot; (slot = await(links.get(n)::poll).slot()) < 2000; ) {
+        heard.get(n).set((int) slot);
+      }
+      assertThat(heard.get(n).cardinality()).isBetween(1330, 1470);
+    }
+    heard.get(0).and(heard.get(1));
+    assertThat(heard.get(0).cardinality()).isBetween(900, 1060);
+  }
+
+  @Test
+  void delayAndJitterHoldFeedbackBackInOrder() {
+    Impairment impairment =
+        new Impairment(net.plan("slot=1 ms", "feedback.delay=5 ms", "feedback.jitter=20 ms"), 0);
+    List<Long> slots = new ArrayList<>();
+    LongSummaryStatistics lateness = new LongSummaryStatistics();
+    for (long slot = 0; slot < 1000; slot++) {
+      long now = slot;
+      impairment.pass(
+          feedback(1, slot),
+          due -> {
+            slots.add(due.slot());
+            lateness.accept(now - due.slot());
+          });
+    }
+    assertThat(slots).isSorted().hasSizeGreaterThanOrEqualTo(975);
+    assertThat(lateness.getMin()).isBetween(5L, 15L);
+    assertThat(lateness.getMax()).isEqualTo(25);
   }
 
   @Test
@@ -165,7 +209,7 @@ class NetworkLinkTest {
     net.awaitNews(JOINED, 1);
     net.standIn(SocketType.DEALER).send(new byte[8 << 20]);
     ZMQ.Socket peer = net.standIn(SocketType.DEALER);
-    String digest = Agreement.of(net.experiment(), Message.of(net.experiment())).digest();
+    String digest = Agreement.of(net.plan()).digest();
     byte[] hello = wire.encode(new Packet(9, 1, new Packet.Hello(0, digest)));
     peer.send(hello);
     peer.send(hello);

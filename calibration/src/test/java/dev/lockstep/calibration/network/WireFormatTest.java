@@ -12,6 +12,7 @@ import dev.lockstep.calibration.node.Schedule;
 import dev.lockstep.calibration.node.Sighting;
 import dev.lockstep.calibration.node.TransmitterStatus;
 import dev.lockstep.calibration.node.TransmitterStatus.State;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -37,7 +38,7 @@ class WireFormatTest {
       List.of(
           new Packet.Hello(2, "ab".repeat(32)),
           new Packet.Status(new TransmitterStatus(3, State.PILOTS, 1, Double.NaN, 0.5, 6)),
-          new Packet.Welcome(),
+          new Packet.Welcome(new Troubles(0.1, 0, 0.02)),
           new Packet.Refusal(Reason.INDEX_TAKEN, "seed: 1\n"),
           new Batch(List.of(FULL, new Feedback(3, 10, false, null, null, List.of()))),
           new Packet.End());
@@ -75,20 +76,15 @@ class WireFormatTest {
 
   @Test
   void refusesValuesThatWouldPoisonATransmitter() {
-    Sighting notANumber = new Sighting.Heard(1, Double.NaN, 0, 1);
+    byte[] notANumber = wire.encode(new Packet(1, 2, new Batch(List.of(FULL))));
+    ByteBuffer.wrap(notANumber).putDouble(notANumber.length - 25, Double.NaN);
+    assertThatThrownBy(() -> wire.decode(notANumber)).isInstanceOf(MalformedException.class);
     for (Feedback bad :
         List.of(
             new Feedback(1, -1, false, null, null, List.of()),
             new Feedback(1, 1, false, new Schedule(0, 4), null, List.of()),
             new Feedback(1, 1, false, null, new Feedback.Answer(2, 0), List.of()),
-            new Feedback(1, 1, false, null, null, List.of(new Sighting.Faint())),
-            new Feedback(
-                1,
-                1,
-                false,
-                null,
-                null,
-                List.of(notANumber, notANumber, notANumber, notANumber)))) {
+            new Feedback(1, 1, false, null, null, List.of(new Sighting.Faint())))) {
       byte[] bytes = wire.encode(new Packet(1, 2, new Batch(List.of(bad))));
       assertThatThrownBy(() -> wire.decode(bytes)).isInstanceOf(MalformedException.class);
     }

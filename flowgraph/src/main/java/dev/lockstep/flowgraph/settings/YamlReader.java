@@ -222,6 +222,9 @@ final class YamlReader {
     if (problem.contains("TAB")) {
       problem = "a tab indents this line";
       remedy = "indent with spaces";
+    } else if (problem.contains("'`'")) {
+      problem = "a backtick starts this value";
+      remedy = "remove the ``` lines that were copied with the text";
     } else if (context.contains("double-quoted") && text.contains("\\")) {
       remedy = "put a path with backslashes in single quotes";
     } else if (problem.contains("':'") || problem.contains("mapping values")) {
