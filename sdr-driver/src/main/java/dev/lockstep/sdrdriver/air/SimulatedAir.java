@@ -36,7 +36,7 @@ public final class SimulatedAir {
   private static final int MAX_STEP_SAMPLES = 1 << 24;
 
   /** Keeps the channels unrelated to whatever else is drawn from the experiment's seed. */
-  private static final long SEED_SALT = 0x5a17a112c4a22e15L;
+  private static final long SEED_SALT = 0x3c6ef372fe94f82bL;
 
   private final Layout layout;
   private final AirReceiver receiver;
