@@ -117,6 +117,8 @@
             <proc>none</proc>
             <compilerArgs>
               <arg>-Xlint:-options</arg>
+              <!-- Otherwise each string concatenation stalls its thread the first time it runs. -->
+              <arg>-XDstringConcat=inline</arg>
             </compilerArgs>
           </configuration>
         </plugin>
