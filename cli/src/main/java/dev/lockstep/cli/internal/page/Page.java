@@ -59,6 +59,13 @@ public final class Page {
     return element("pre", text);
   }
 
+  /** Adds text like {@link #code}, folded away behind a label. */
+  public Page folded(String label, String text) {
+    body.append("<details>");
+    element("summary", label).code(text).body.append("</details>\n");
+    return this;
+  }
+
   /** Adds a row of headline figures. */
   public Page stats(List<Stat> stats) {
     body.append("<dl class=\"stats\">");
@@ -87,7 +94,9 @@ public final class Page {
       boolean numeric =
           rows.stream()
               .allMatch(r -> column >= r.size() || NUMERIC.matcher(r.get(column)).matches());
-      classes[i] = numeric ? " class=\"number\"" : "";
+      boolean brief =
+          rows.stream().allMatch(r -> column >= r.size() || r.get(column).length() <= 24);
+      classes[i] = numeric ? " class=\"number\"" : brief ? " class=\"short\"" : "";
     }
     body.append("<div class=\"table\" tabindex=\"0\"><table><thead>");
     row("th", headings, classes);
@@ -99,7 +108,7 @@ public final class Page {
 
   /** Adds charts side by side, or one below the other on a narrow screen. */
   public Page charts(Chart... charts) {
-    boolean squares = List.of(charts).stream().allMatch(Chart::isSquare);
+    boolean squares = List.of(charts).stream().anyMatch(Chart::isSquare);
     body.append(squares ? "<div class=\"charts squares\">" : "<div class=\"charts\">");
     for (Chart chart : charts) {
       body.append(new Figure(chart).html());

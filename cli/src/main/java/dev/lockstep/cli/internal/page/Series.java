@@ -27,7 +27,7 @@ record Series(String name, Mark mark, String colour, double[] x, double[] y) {
       case POINTS ->
           stroke
               + (x.length > 100
-                  ? "stroke-width=\"3.5\" stroke-opacity=\".55\""
+                  ? "stroke-width=\"3\" stroke-opacity=\".8\""
                   : "stroke-width=\"8\"");
       case BARS -> "fill=\"" + colour + "\" fill-opacity=\".55\" stroke=\"none\"";
     };

@@ -1,0 +1,206 @@
+package dev.lockstep.cli.internal;
+
+import dev.lockstep.calibration.loop.ClosedLoop;
+import dev.lockstep.calibration.loop.LoopObserver;
+import dev.lockstep.calibration.loop.LoopResult;
+import dev.lockstep.calibration.node.Event;
+import dev.lockstep.calibration.node.Plan;
+import dev.lockstep.calibration.node.SlotReading;
+import dev.lockstep.calibration.node.Stage;
+import dev.lockstep.calibration.node.TransmitterHealth;
+import dev.lockstep.cli.internal.page.Text;
+import dev.lockstep.cli.internal.run.LiveServer;
+import dev.lockstep.cli.internal.run.Pacer;
+import dev.lockstep.cli.internal.run.RunFolder;
+import dev.lockstep.cli.internal.run.RunHistory;
+import dev.lockstep.cli.internal.run.RunLog;
+import dev.lockstep.cli.internal.run.RunPages;
+import dev.lockstep.cli.internal.run.RunStatus;
+import dev.lockstep.cli.internal.run.RunSummary;
+import dev.lockstep.cli.internal.run.Words;
+import dev.lockstep.dsp.IqBuffer;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/** Takes one loop from its start to its report, and leaves a readable folder on every way out. */
+final class Run {
+  private static final Duration WAIT_FOR_A_VIEWER = Duration.ofSeconds(10);
+  private static final Duration GLANCE = Duration.ofMillis(50);
+
+  private final ClosedLoop loop;
+  private final Plan plan;
+  private final Terminal terminal;
+  private final RunOptions options;
+  private final Pacer pacer;
+  private final boolean paced;
+  private final RunHistory history;
+  private final RunPages pages;
+  private volatile @Nullable RunSummary ending;
+
+  /** Takes the simulated seconds for each real one, which is infinite for no pacing. */
+  Run(ClosedLoop loop, Terminal terminal, RunOptions options, double speed) {
+    this.loop = loop;
+    this.terminal = terminal;
+    this.options = options;
+    plan = loop.plan();
+    pacer = new Pacer(speed);
+    paced = Double.isFinite(speed);
+    history = new RunHistory(plan);
+    pages = new RunPages(plan, history);
+  }
+
+  /** Prints an event on standard error. */
+  static void announce(Event event, Terminal terminal) {
+    String text = event.text() + " (at " + Text.fixed(event.seconds(), 2, " s") + ")";
+    terminal.note(event.warning() ? "warning: " + text : text);
+  }
+
+  void conduct() throws InterruptedException {
+    terminal.onStop(
+        () -> {
+          loop.stop();
+          pacer.release();
+        });
+    OptionalInt port = options.livePort();
+    try (LiveServer server =
+        port.isEmpty() ? null : new LiveServer(port.getAsInt(), () -> pages.live(ending))) {
+      RunFolder folder = options.folder();
+      RunSummary start = summary(RunStatus.RUNNING, null, loop.result(), 0, List.of());
+      folder.begin(plan.experiment(), start.json(), options.force());
+      plan.warnings().forEach(terminal::warn);
+      if (server != null) {
+        invite(server);
+      }
+      print(runInto(folder), folder);
+    }
+  }
+
+  private void invite(LiveServer server) throws InterruptedException {
+    // The first drawing loads and compiles much code, which must not happen beside the radios.
+    pages.live(null);
+    terminal.note("Live page: " + server.address());
+    if (paced) {
+      terminal.note(
+          "The run starts when you open it, or in " + WAIT_FOR_A_VIEWER.toSeconds() + " s.");
+      long glances = WAIT_FOR_A_VIEWER.dividedBy(GLANCE);
+      while (glances > 0 && !terminal.stopRequested() && !server.awaitViewer(GLANCE)) {
+        glances--;
+      }
+    }
+  }
+
+  private RunSummary runInto(RunFolder folder) {
+    boolean realTime = !plan.experiment().isSimulated();
+    RunLog log = new RunLog(folder, plan, realTime, event -> announce(event, terminal));
+    Throwable failure = null;
+    try (Progress progress = terminal.progress("running", plan.slots())) {
+      loop.run(new Watcher(log, progress));
+    } catch (RuntimeException | Error e) {
+      failure = e;
+    }
+    List<Event> losses = log.finish();
+    failure = failure == null ? log.failure() : failure;
+    LoopResult result = loop.result();
+    RunStatus status = result.complete() ? RunStatus.COMPLETE : RunStatus.STOPPED;
+    RunSummary summary =
+        summary(
+            failure == null ? status : RunStatus.FAILED,
+            failure,
+            result,
+            log.samplesRecorded(),
+            losses);
+    ending = summary;
+    try {
+      folder.end(summary.json(), pages.report(summary, folder.files()).html());
+    } catch (RuntimeException e) {
+      if (failure == null) {
+        throw e;
+      }
+      failure.addSuppressed(e);
+    }
+    if (failure instanceof Error error) {
+      throw error;
+    } else if (failure instanceof RuntimeException exception) {
+      throw exception;
+    }
+    return summary;
+  }
+
+  private RunSummary summary(
+      RunStatus status,
+      @Nullable Throwable failure,
+      LoopResult result,
+      long recorded,
+      List<Event> losses) {
+    String error = failure == null ? null : Terminal.oneLine(Failure.of(failure).message());
+    return new RunSummary(Shell.version(), plan, status, error, result, recorded, losses);
+  }
+
+  private void print(RunSummary summary, RunFolder folder) {
+    if (options.json()) {
+      Map<String, @Nullable Object> json = summary.json();
+      json.put("folder", folder.path());
+      terminal.json(json);
+    } else {
+      summary.lines().forEach(line -> terminal.out().println(line.replaceAll("\\p{Cc}", "?")));
+      terminal.line("%nReport: %s", folder.report());
+    }
+    terminal.out().flush();
+  }
+
+  /** Passes what the loop reports to the files, the pages and the progress bar. */
+  private final class Watcher implements LoopObserver {
+    private static final double PROGRESS_PERIOD_SECONDS = 0.05;
+
+    private final RunLog log;
+    private final Progress progress;
+    private double nextProgressSeconds;
+
+    Watcher(RunLog log, Progress progress) {
+      this.log = log;
+      this.progress = progress;
+    }
+
+    @Override
+    public void samples(IqBuffer samples, int offset, int count) {
+      log.samples(samples, offset, count);
+      history.samples(samples, offset, count);
+    }
+
+    @Override
+    public void slot(SlotReading reading, double trueGain) {
+      log.slot(reading, trueGain);
+      history.slot(reading, trueGain);
+      if (log.failure() != null) {
+        loop.stop();
+      }
+      if (reading.seconds() >= nextProgressSeconds) {
+        nextProgressSeconds = reading.seconds() + PROGRESS_PERIOD_SECONDS;
+        boolean steering = reading.stage() == Stage.STEERING;
+        progress.update(
+            reading.slot() + 1,
+            steering ? "gain " + Text.fixed(history.gain(), 3) : Words.activity(reading.stage()));
+      }
+      pacer.await(reading.seconds());
+    }
+
+    @Override
+    public void health(List<TransmitterHealth> transmitters) {
+      history.health(transmitters);
+    }
+
+    @Override
+    public void symbols(Stage stage, IqBuffer points) {
+      history.symbols(stage, points);
+    }
+
+    @Override
+    public void event(Event event) {
+      log.event(event);
+      history.event(event);
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package dev.lockstep.cli.internal.run;
+
+import dev.lockstep.calibration.model.ConvergenceModel;
+import dev.lockstep.calibration.model.Perturbation;
+import dev.lockstep.calibration.node.Plan;
+import dev.lockstep.calibration.node.TransmitterHealth;
+import dev.lockstep.cli.internal.page.Chart;
+import dev.lockstep.cli.internal.page.Text;
+import dev.lockstep.dsp.IqBuffer;
+import dev.lockstep.dsp.WelchSpectrum;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** The charts of a run, which the report and the live page share. */
+final class RunCharts {
+  private static final String GAIN = "Gain";
+  private static final double HEADROOM = 1.04;
+  private static final int SPECTRUM_BINS = 512;
+  private static final int MOST_NAMED_PHASORS = 8;
+  private static final int PILOT_GAP_POINTS = 8;
+  private static final double MODEL_END_GAIN = 0.9995;
+  private static final double MODEL_END_SLOT = 1e6;
+
+  private final Plan plan;
+  private final Curve model;
+
+  RunCharts(Plan plan) {
+    this.plan = plan;
+    model = model(plan);
+  }
+
+  /** Takes the time at which the axis ends. */
+  Chart overTime(Snapshot now, double endSeconds) {
+    Chart chart = new Chart("Gain over time", "Time (s)", GAIN).xRange(0, endSeconds);
+    Curve steps = now.stepAtTime().bridged(PILOT_GAP_POINTS);
+    return gains(chart, now.overTime(), steps.x(), steps.y())
+        .caption("Gain is amplitude over the ideal. One transmitter sends alone at first.");
+  }
+
+  Chart convergence(Snapshot now) {
+    double[] steps = now.bySteps().estimate().x();
+    Chart chart = new Chart("Convergence", "Slots of steering", GAIN);
+    chart.xRange(0, Math.max(10, steps.length == 0 ? 0 : now.bySteps().estimate().end()));
+    String rough = plan.transmitters() < 20 ? " It is rough below 20 transmitters." : "";
+    return gains(chart, now.bySteps(), steps, steps)
+        .caption("The model is the one-bit rule with instant feedback and no noise." + rough);
+  }
+
+  Chart phasors(String title, List<TransmitterHealth> transmitters) {
+    List<TransmitterHealth> heard =
+        transmitters.stream().filter(TransmitterTable::isHeard).toList();
+    double beam = new TransmitterTable(plan, transmitters).beamPhaseRad();
+    double strongest = heard.stream().mapToDouble(TransmitterHealth::level).max().orElse(1);
+    Chart chart = new Chart(title, "Along the beam", "Across the beam").square(1.15).circle("", 1);
+    for (TransmitterHealth each : heard) {
+      String name = plan.transmitters() <= MOST_NAMED_PHASORS ? "tx" + each.index() : "";
+      double length = each.level() / strongest;
+      double angle = each.phaseRad() - beam;
+      chart.ray(name, length * Math.cos(angle), length * Math.sin(angle)).colour(each.index());
+    }
+    return chart.caption(heard.isEmpty() ? "No transmitter is heard." : "");
+  }
+
+  static Chart constellation(String title, IqBuffer points, double extent) {
+    double[] i = IntStream.range(0, points.length()).mapToDouble(n -> points.i()[n]).toArray();
+    double[] q = IntStream.range(0, points.length()).mapToDouble(n -> points.q()[n]).toArray();
+    return new Chart(title, "I", "Q").square(extent).points("", i, q);
+  }
+
+  Chart spectrum(IqBuffer samples) {
+    WelchSpectrum welch = new WelchSpectrum(SPECTRUM_BINS);
+    welch.add(samples, 0, samples.length());
+    double rateHz = plan.experiment().sampleRateHz();
+    boolean mega = rateHz >= 2e6;
+    double rate = rateHz / (mega ? 1e6 : 1e3);
+    double[] frequencies = new double[SPECTRUM_BINS];
+    Arrays.setAll(frequencies, bin -> rate * welch.frequency(bin));
+    double[] density = new double[SPECTRUM_BINS];
+    Arrays.setAll(density, bin -> 10 * Math.log10(welch.power(bin) * SPECTRUM_BINS / rateHz));
+    String from = (mega ? "MHz" : "kHz") + " from " + Text.quantity(plan.tuningHz(), 9, "Hz");
+    return new Chart("Received spectrum", from, "Power density (dBFS/Hz)")
+        .xRange(-rate / 2, rate / 2)
+        .line("", frequencies, density);
+  }
+
+  private Chart gains(Chart chart, Snapshot.Gains gains, double[] places, double[] steps) {
+    Curve truth = gains.truth().bridged(PILOT_GAP_POINTS);
+    Curve estimate = gains.estimate().bridged(PILOT_GAP_POINTS);
+    if (truth.isDrawable()) {
+      chart.faint("estimated", estimate.x(), estimate.y()).colour(2);
+      chart.line("true", truth.x(), truth.y()).colour(0);
+    } else {
+      chart.line("estimated", estimate.x(), estimate.y());
+    }
+    return chart
+        .dashed("model", places, Arrays.stream(steps).map(model::at).toArray())
+        .level("ideal", 1)
+        .yRange(0, HEADROOM);
+  }
+
+  /** The model's gain by slot. It moves ever more slowly, so later slots are taken in strides. */
+  private static Curve model(Plan plan) {
+    ConvergenceModel model = new ConvergenceModel(plan.transmitters());
+    Perturbation steps = Perturbation.parse(plan.experiment().algorithm().perturbation());
+    DoubleStream.Builder slots = DoubleStream.builder().add(1);
+    DoubleStream.Builder gains = DoubleStream.builder().add(model.start() / plan.transmitters());
+    double amplitude = model.start();
+    long slot = 1;
+    while (amplitude < MODEL_END_GAIN * plan.transmitters() && slot < MODEL_END_SLOT) {
+      Perturbation.Fixed step =
+          steps instanceof Perturbation.Fixed fixed
+              ? fixed
+              : model.bestStep(amplitude, (Perturbation.Optimal) steps);
+      long stride = 1 + slot / 64;
+      amplitude += stride * (model.next(amplitude, step) - amplitude);
+      slot += stride;
+      slots.add((double) slot);
+      gains.add(Math.min(1, amplitude / plan.transmitters()));
+    }
+    return new Curve(slots.build().toArray(), gains.build().toArray());
+  }
+}
