@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.assertj.core.api.Assertions;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -59,6 +60,16 @@ class CustomBlockProjectIT {
         "install");
     run(project, "mvn", "-B", "-q", repository, "package");
     jar = project.resolve("target/clipper.jar");
+  }
+
+  /** JUnit would warn of each link as it removed the folder. */
+  @AfterAll
+  static void unlink() throws IOException {
+    try (Stream<Path> entries = Files.walk(folder, 3)) {
+      for (Path link : entries.filter(Files::isSymbolicLink).toList()) {
+        Files.delete(link);
+      }
+    }
   }
 
   private static Path temporaryRepository() throws Exception {
