@@ -45,6 +45,7 @@ final class StepSchedule {
       amplitude += pace * stride * (model.next(amplitude, step) - amplitude);
       slot += stride;
     }
+    stepFromSlot.put(slot, model.bestStep(FINAL_GAIN * key.transmitters(), key.family()));
   }
 
   /**

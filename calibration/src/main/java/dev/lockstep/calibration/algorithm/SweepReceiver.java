@@ -54,7 +54,8 @@ final class SweepReceiver implements ReceiverHalf {
     Complex cross =
         new Complex((restPower - mean) / 2, (backward - forward) / (4 * Math.sin(Sweep.TURN)));
     double gap = Math.sqrt(Math.max(0, mean * mean / 4 - Math.pow(cross.abs(), 2)));
-    boolean outweighsRest = measured > 0 && totalOwnPower / measured > cross.abs();
+    double midway = (mean + 2 * cross.abs()) / 4;
+    boolean outweighsRest = measured > 0 && totalOwnPower / measured > midway;
     double own = outweighsRest ? mean / 2 + gap : mean / 2 - gap;
     totalOwnPower += own;
     measured++;

@@ -7,7 +7,7 @@ package dev.lockstep.calibration.algorithm;
  */
 final class TrackingPlan {
   /** The weight of the newest slot in the average that a slot is compared with. */
-  static final float BASELINE_WEIGHT = 0.5f;
+  static final float BASELINE_WEIGHT = 0.35f;
 
   /** The variance of a white sequence less that average, over the variance of the sequence. */
   static final double INNOVATION_VARIANCE = 2 / (2.0 - BASELINE_WEIGHT);
@@ -32,16 +32,16 @@ final class TrackingPlan {
 
   /**
    * With an RMS phase error σ, one bit removes most error at a step of √(2/πN)·σ, and errors then
-   * fade in πN/2 slots. Delay adds to that time, so that the loop neither rings nor chases
+   * fade in πN/2 slots. Four fifths of that is better, since σ is known late. Delay adds to that time, so that the loop neither rings nor chases
    * disturbances that are over before its answer arrives.
    */
   TrackingPlan(LoopSetup setup) {
     int n = setup.transmitters();
     delaySlots = setup.feedbackDelaySlots();
-    frameSlots = Math.min(256, 16 + n / 2 + delaySlots / 2);
+    frameSlots = Math.min(256, 24 + n / 2 + delaySlots / 2);
     double fastest = Math.PI * n / 2;
     double wait = 1 + 1.5 * delaySlots + Math.min(3 * delaySlots, 25);
-    stepPerError = Math.sqrt(2 / (Math.PI * n)) * fastest / (fastest + wait);
+    stepPerError = 0.8 * Math.sqrt(2 / (Math.PI * n)) * fastest / (fastest + wait);
   }
 
   int frameSlots() {

@@ -9,6 +9,9 @@ final class TrackingReceiver implements ReceiverHalf {
   /** Shaking below this share of the noise cannot be measured, so it is assumed to be there. */
   private static final double HIDDEN_SHARE = 0.05;
 
+  /** Deep in noise the estimate is worthless, and large steps would only undo what was found. */
+  private static final double LARGEST_HIDDEN_SQUARE_ERROR = 0.3;
+
   private static final double LONGEST_AVERAGE_SLOTS = 200;
   private static final double SMALLEST_ERROR = 0.03;
 
@@ -75,6 +78,7 @@ final class TrackingReceiver implements ReceiverHalf {
       average(transmitters * shaking / power / squareProbe - noiseError, noiseError);
       double signal = Math.max(squareError, SMALLEST_ERROR * SMALLEST_ERROR);
       signal = Math.max(signal, HIDDEN_SHARE * noiseError);
+ signal = Math.min(signal, Math.max(LARGEST_HIDDEN_SQUARE_ERROR, 1 / noiseError));
       double step = plan.stepFor(signal / Math.sqrt(signal + noiseError));
       word = plan.encode(step, bestProbe(step, signal, relativeNoise));
     }
@@ -100,6 +104,6 @@ final class TrackingReceiver implements ReceiverHalf {
    */
   private static double bestProbe(double step, double squareError, double relativeNoise) {
     double aboveNoise = Math.sqrt(2 * relativeNoise / squareError);
-    return Math.max(1.5 * step, Math.min(aboveNoise, Math.sqrt(squareError)));
+    return Math.max(4 * step, Math.min(aboveNoise, Math.sqrt(squareError)));
   }
 }

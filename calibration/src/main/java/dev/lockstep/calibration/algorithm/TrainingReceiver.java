@@ -19,8 +19,8 @@ final class TrainingReceiver implements ReceiverHalf {
   /** The variance that noise may leave on a phase, in rad². It costs half as much in gain. */
   private static final double PHASE_VARIANCE = 0.02;
 
-  /** Faster than this, the phases would chase disturbances that are over before they answer. */
-  private static final double SHORTEST_AVERAGE_SLOTS = 90;
+  /** A search ends at this variance, since holding goes on averaging and also sends a beam. */
+  private static final double SEARCH_VARIANCE = 0.06;
 
   private static final double LONGEST_SEARCH_SLOTS = 1 << 18;
   private static final int SLOTS_BETWEEN_SEARCHES = 200;
@@ -31,6 +31,10 @@ final class TrainingReceiver implements ReceiverHalf {
   private final TrainingPlan plan;
   private final TrainingPlan.OnAir onAir;
   private final int transmitters;
+
+  /** Any faster, and the phases would chase disturbances that are over before they answer. */
+  private final double shortestAverageSlots;
+
   private final FastHadamardTransformer hadamard = new FastHadamardTransformer();
   private final double[] differenceReal;
   private final double[] differenceImaginary;
@@ -52,6 +56,8 @@ final class TrainingReceiver implements ReceiverHalf {
   TrainingReceiver(LoopSetup setup) {
     plan = new TrainingPlan(setup);
     transmitters = setup.transmitters();
+    int delay = setup.feedbackDelaySlots();
+    shortestAverageSlots = 16 + Math.min(6 * delay, 50 + delay);
     onAir = new TrainingPlan.OnAir(plan, 0, transmitters);
     differenceReal = new double[plan.codeLength()];
     differenceImaginary = new double[plan.codeLength()];
@@ -122,7 +128,7 @@ final class TrainingReceiver implements ReceiverHalf {
       power += Math.pow(channels[i].abs(), 2) / transmitters;
       expectedLevel += channels[i].abs();
     }
-    if (channelVariance < 2 * PHASE_VARIANCE * (power - channelVariance)) {
+    if (channelVariance < 2 * SEARCH_VARIANCE * (power - channelVariance)) {
       level = expectedLevel;
       heldSlots = 0;
       reference = Complex.ZERO;
@@ -139,7 +145,7 @@ final class TrainingReceiver implements ReceiverHalf {
     double sensitivity = 2 * frame * Math.pow(amplitude * Math.sin(onAir.depth()), 2);
     double weight =
         Math.min(
-            Math.min(0.7, frame / SHORTEST_AVERAGE_SLOTS),
+            Math.min(0.7, frame / shortestAverageSlots),
             weight(2 * PHASE_VARIANCE * sensitivity, frameNoise));
     for (int i = 0; i < transmitters && scale > 0; i++) {
       // A strong transmitter's error looks larger than it is. A weak one's is left looking small.
