@@ -13,7 +13,7 @@ import dev.lockstep.flowgraph.BadInputException;
  * list its class in {@code META-INF/services} under this interface's name.
  */
 public interface FeedbackAlgorithm {
-  /** The name that users type, such as {@code one-bit}. */
+  /** The name that users type, such as {@code one-bit}: a letter, then letters, digits, - or _. */
   String name();
 
   /**

@@ -2,6 +2,7 @@ package dev.lockstep.calibration.algorithm;
 
 import dev.lockstep.calibration.model.Perturbation;
 import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.flowgraph.settings.TypedText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.ServiceConfigurationError;
@@ -28,7 +29,10 @@ public final class FeedbackAlgorithms {
       }
     }
     throw new BadInputException(
-        "unknown algorithm '" + name + "'; choose one of " + String.join(", ", names()));
+        "unknown algorithm "
+            + TypedText.quote(name)
+            + "; choose one of "
+            + String.join(", ", names()));
   }
 
   /** The algorithm of that name, with steps as {@link Perturbation#parse} reads them, if given. */
@@ -43,6 +47,11 @@ public final class FeedbackAlgorithms {
     List<FeedbackAlgorithm> all = new ArrayList<>(BUILT_IN);
     try {
       for (FeedbackAlgorithm added : ServiceLoader.load(FeedbackAlgorithm.class)) {
+        if (!added.name().matches("[A-Za-z][A-Za-z0-9_-]{0,63}")) {
+          throw new BadInputException(
+              added.getClass().getName()
+                  + " has an unusable name; give it a letter and then up to 63 letters, digits, - or _");
+        }
         if (all.stream().anyMatch(known -> known.name().equalsIgnoreCase(added.name()))) {
           throw new BadInputException(
               "the algorithm name '"

@@ -1,6 +1,6 @@
 package dev.lockstep.calibration.algorithm;
 
-import dev.lockstep.calibration.algorithm.internal.Draws;
+import dev.lockstep.dsp.internal.phasor.Draws;
 import dev.lockstep.flowgraph.BadInputException;
 
 /**

@@ -1,8 +1,8 @@
 package dev.lockstep.calibration.algorithm;
 
-import dev.lockstep.calibration.algorithm.internal.Draws;
-import dev.lockstep.calibration.algorithm.internal.PhaseKernels;
 import dev.lockstep.calibration.model.Perturbation;
+import dev.lockstep.dsp.internal.phasor.Draws;
+import dev.lockstep.dsp.internal.phasor.PhaseKernels;
 import java.util.function.LongFunction;
 
 /**

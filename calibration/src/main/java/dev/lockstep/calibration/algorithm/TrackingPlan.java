@@ -32,8 +32,9 @@ final class TrackingPlan {
 
   /**
    * With an RMS phase error σ, one bit removes most error at a step of √(2/πN)·σ, and errors then
-   * fade in πN/2 slots. Four fifths of that is better, since σ is known late. Delay adds to that time, so that the loop neither rings nor chases
-   * disturbances that are over before its answer arrives.
+   * fade in πN/2 slots. Four fifths of that is better, since σ is known late. Delay adds to that
+   * time, so that the loop neither rings nor chases disturbances that are over before its answer
+   * arrives.
    */
   TrackingPlan(LoopSetup setup) {
     int n = setup.transmitters();

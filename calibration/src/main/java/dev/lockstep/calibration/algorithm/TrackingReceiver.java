@@ -78,7 +78,7 @@ final class TrackingReceiver implements ReceiverHalf {
       average(transmitters * shaking / power / squareProbe - noiseError, noiseError);
       double signal = Math.max(squareError, SMALLEST_ERROR * SMALLEST_ERROR);
       signal = Math.max(signal, HIDDEN_SHARE * noiseError);
- signal = Math.min(signal, Math.max(LARGEST_HIDDEN_SQUARE_ERROR, 1 / noiseError));
+      signal = Math.min(signal, Math.max(LARGEST_HIDDEN_SQUARE_ERROR, 1 / noiseError));
       double step = plan.stepFor(signal / Math.sqrt(signal + noiseError));
       word = plan.encode(step, bestProbe(step, signal, relativeNoise));
     }

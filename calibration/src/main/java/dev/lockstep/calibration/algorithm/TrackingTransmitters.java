@@ -1,7 +1,7 @@
 package dev.lockstep.calibration.algorithm;
 
-import dev.lockstep.calibration.algorithm.internal.Draws;
-import dev.lockstep.calibration.algorithm.internal.PhaseKernels;
+import dev.lockstep.dsp.internal.phasor.Draws;
+import dev.lockstep.dsp.internal.phasor.PhaseKernels;
 
 /** The transmitter half of {@link Tracking}. */
 final class TrackingTransmitters implements TransmitterHalf {

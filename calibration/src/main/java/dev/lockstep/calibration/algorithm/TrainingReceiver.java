@@ -139,7 +139,7 @@ final class TrainingReceiver implements ReceiverHalf {
   private void hold() {
     double[] across = hadamard.transform(differenceAcross, FORWARD);
     int frame = plan.frameSlots();
-    level += Math.min(0.5, frame / 16.0) * (Math.min(frameLevel, 4 * expectedLevel) - level);
+    level += Math.min(1, frame / 32.0) * (Math.min(frameLevel, 4 * expectedLevel) - level);
     double scale = Math.max(level, frameLevel);
     double amplitude = scale / transmitters;
     double sensitivity = 2 * frame * Math.pow(amplitude * Math.sin(onAir.depth()), 2);

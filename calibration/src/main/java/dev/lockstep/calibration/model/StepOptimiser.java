@@ -29,7 +29,8 @@ final class StepOptimiser {
    * theorem allows, unless δ₀ would pass π/2, where the bounds (43) end.
    */
   Perturbation.Fixed best(Perturbation.Optimal family) {
-    // The best RMS step is near √(E[sin²φ]·N)/y. Far above it the gain underflows to a flat zero.
+    // The best RMS step is near √(E[sin²φ]·N)/y. Far above it the gain underflows to a flat zero,
+    // or, below about 20 transmitters, has a false peak where the Gaussian tail passes the ideal.
     double gain = amplitude / model.transmitters();
     double spread = (1 - gain / (4 - 3 * gain)) / 2;
     double rms = Math.max(SMALLEST_STEP, Math.sqrt(spread * model.transmitters()) / amplitude);

@@ -1,8 +1,8 @@
 package dev.lockstep.calibration.simulation;
 
 import dev.lockstep.calibration.algorithm.Measurement;
-import dev.lockstep.calibration.algorithm.internal.Draws;
-import dev.lockstep.calibration.algorithm.internal.PhaseKernels;
+import dev.lockstep.dsp.internal.phasor.Draws;
+import dev.lockstep.dsp.internal.phasor.PhaseKernels;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 
@@ -19,12 +19,15 @@ final class PhasorChannel {
   private final double[] sum = new double[2];
   private final double idealSum;
   private final double noiseVariance;
+  private final float[] lastKept;
+  private double keptGain = Double.NaN;
 
   PhasorChannel(Scenario scenario, long seed) {
     this.scenario = scenario;
     random = new SplittableRandom(seed);
     driftSeed = random.nextLong();
     phases = uniform(Math.PI);
+    lastKept = new float[phases.length];
     rates = uniform(scenario.dopplerRadians);
     // The unit is the largest amplitude that can be drawn, since the kernel takes none above 1.
     double spreadDb = scenario.amplitudeSpreadDb;
@@ -47,6 +50,7 @@ final class PhasorChannel {
   void advanceTo(long slot) {
     if (slot + 1 == scenario.redrawSlot) {
       System.arraycopy(uniform(Math.PI), 0, phases, 0, phases.length);
+      keptGain = Double.NaN;
     }
     if (scenario.driftRadians > 0) {
       long key = Draws.key(driftSeed, slot);
@@ -68,6 +72,18 @@ final class PhasorChannel {
   double send(float[] transmitted) {
     PhaseKernels.FASTEST.sumPhasors(amplitudes, phases, transmitted, sum);
     return Math.min(1, Math.sqrt(sum[0] * sum[0] + sum[1] * sum[1]) / idealSum);
+  }
+
+  /** Like {@link #send}, but cheap while neither these phases nor the channels have changed. */
+  double gainOfKept(float[] kept) {
+    if (scenario.driftRadians + scenario.dopplerRadians > 0) {
+      return send(kept);
+    }
+    if (Double.isNaN(keptGain) || !Arrays.equals(kept, lastKept)) {
+      System.arraycopy(kept, 0, lastKept, 0, kept.length);
+      keptGain = send(kept);
+    }
+    return keptGain;
   }
 
   /** What the receiver makes of the phases last sent. */

@@ -3,7 +3,7 @@ package dev.lockstep.calibration.simulation;
 import dev.lockstep.calibration.algorithm.LoopSetup;
 import dev.lockstep.calibration.algorithm.ReceiverHalf;
 import dev.lockstep.calibration.algorithm.TransmitterHalf;
-import dev.lockstep.calibration.algorithm.internal.Draws;
+import dev.lockstep.dsp.internal.phasor.Draws;
 import dev.lockstep.flowgraph.BadInputException;
 import java.util.Arrays;
 import java.util.function.Function;
@@ -69,7 +69,7 @@ public final class Trial {
 
   /** The gain of the phases that the transmitters now keep. */
   public double keptGain() {
-    return channel.send(gather(TransmitterHalf::keptPhases));
+    return channel.gainOfKept(gather(TransmitterHalf::keptPhases));
   }
 
   /** The paper's φᵢ: each kept phase at the receiver against that of the sum, from −π to π. */

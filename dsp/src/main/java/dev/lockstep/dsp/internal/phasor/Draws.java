@@ -1,4 +1,4 @@
-package dev.lockstep.calibration.algorithm.internal;
+package dev.lockstep.dsp.internal.phasor;
 
 /**
  * Random numbers without state: a draw is a hash of a key and an index. So it is the same however

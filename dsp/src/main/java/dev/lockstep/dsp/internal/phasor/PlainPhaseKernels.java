@@ -1,4 +1,4 @@
-package dev.lockstep.calibration.algorithm.internal;
+package dev.lockstep.dsp.internal.phasor;
 
 /** The kernels in plain Java. They also finish the elements that do not fill a vector. */
 final class PlainPhaseKernels implements PhaseKernels {
@@ -69,10 +69,12 @@ final class PlainPhaseKernels implements PhaseKernels {
       float turns = (channels[i] + phases[i]) * TURNS_PER_RADIAN;
       float t = turns - ((turns + ROUNDER) - ROUNDER);
       float s = t * t;
-      float cos = (((((s * C12 + C10) * s + C8) * s + C6) * s + C4) * s + C2) * s + 1;
-      float sin = (((((s * S11 + S9) * s + S7) * s + S5) * s + S3) * s + S1) * t;
+      // Estrin's order has shorter chains of dependent operations than Horner's.
+      float q = s * s;
+      float cos = (((s * C12 + C10) * s + C8) * q + (s * C6 + C4)) * q + (s * C2 + 1);
+      float sin = ((s * S11 + S9) * q + (s * S7 + S5)) * q + (s * S3 + S1);
       real += Float.floatToRawIntBits(cos * amplitudes[i] + FIXER) - FIXER_BITS;
-      imaginary += Float.floatToRawIntBits(sin * amplitudes[i] + FIXER) - FIXER_BITS;
+      imaginary += Float.floatToRawIntBits(sin * (t * amplitudes[i]) + FIXER) - FIXER_BITS;
     }
     sum[0] += real * FIXED_STEP;
     sum[1] += imaginary * FIXED_STEP;

@@ -1,4 +1,6 @@
-package dev.lockstep.calibration.algorithm.internal;
+package dev.lockstep.dsp.internal.phasor;
+
+import dev.lockstep.dsp.internal.Simd;
 
 /**
  * The loops over a group of transmitters. Element i takes the draw u = {@link Draws#uniform}(key,
@@ -6,7 +8,7 @@ package dev.lockstep.calibration.algorithm.internal;
  */
 public interface PhaseKernels {
   /** The fastest form that this JVM can run. */
-  PhaseKernels FASTEST = new PlainPhaseKernels();
+  PhaseKernels FASTEST = Simd.ENABLED ? new VectorPhaseKernels() : new PlainPhaseKernels();
 
   /** out = in + scale·u. */
   void addUniform(long key, int first, float scale, float[] in, float[] out);
