@@ -40,7 +40,8 @@ final class TrainingPlan {
   }
 
   static long payload(double phase, int depthLevel) {
-    return Math.floorMod(Math.round(phase / (2 * Math.PI) * PHASES), PHASES) + PHASES * depthLevel;
+    return Math.floorMod(Math.round(phase / (2 * Math.PI) * PHASES), PHASES)
+        + (long) PHASES * depthLevel;
   }
 
   static float phase(long payload) {

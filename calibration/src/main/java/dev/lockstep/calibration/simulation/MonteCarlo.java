@@ -3,6 +3,8 @@ package dev.lockstep.calibration.simulation;
 import dev.lockstep.dsp.internal.phasor.Draws;
 import dev.lockstep.flowgraph.BadInputException;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionService;
 import java.util.concurrent.ExecutionException;
@@ -62,13 +64,14 @@ public record MonteCarlo(Scenario scenario, int slots, int trials, long seed) {
     ExecutorService pool = Executors.newFixedThreadPool(workers);
     try {
       CompletionService<Boolean> finished = new ExecutorCompletionService<>(pool);
+      Set<Future<Boolean>> running = new HashSet<>();
       for (int i = 0; i < workers; i++) {
-        var unused = finished.submit(tally::work, true);
+        running.add(finished.submit(tally::work, true));
       }
-      while (workers > 0) {
+      while (!running.isEmpty()) {
         Future<Boolean> worker = finished.poll(100, TimeUnit.MILLISECONDS);
         if (worker != null && worker.get()) {
-          workers--;
+          running.remove(worker);
         }
         progress.accept(tally.done.sum());
       }
