@@ -2,6 +2,7 @@ package dev.lockstep.flowgraph;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -47,9 +48,11 @@ final class Stalls {
       smallest.grow();
       return true;
     }
+    Set<Node> causes = stuck.stream().filter(Stalls::waitsForItself).collect(Collectors.toSet());
     throw new FlowgraphException(
         "the graph is stuck: "
             + stuck.stream()
+                .sorted(Comparator.comparing(node -> !causes.contains(node)))
                 .limit(MAX_REPORTED)
                 .map(Stalls::reason)
                 .collect(Collectors.joining("; "))
@@ -127,6 +130,13 @@ final class Stalls {
     }
     input.source.stream().grow();
     return true;
+  }
+
+  /** Such blocks are the cause of a stall. The others only suffer from it, and are listed after. */
+  private static boolean waitsForItself(Node node) {
+    Set<Node> reached = new HashSet<>();
+    awaited(node).forEach(next -> Topology.walk(next, Stalls::awaited, reached, new ArrayList<>()));
+    return reached.contains(node);
   }
 
   private static boolean closesRing(Output<?> output) {

@@ -113,7 +113,7 @@ class FlowgraphTest {
     assertThatThrownBy(graph.threads(threads)::run)
         .isInstanceOf(FlowgraphException.class)
         .hasMessageContaining("Regroup.in waits for 8 items from Sum.out and has 5")
-        .hasMessageContaining("NullSource.out waits for Sum to read");
+        .hasMessageMatching(".*Regroup.in waits.*NullSource.out waits for Sum to read.*");
   }
 
   @Test

@@ -65,6 +65,19 @@ public final class BeamTransmitter implements Processor<IqBuffer, IqBuffer> {
     return List.of(in, feedback);
   }
 
+  /** The rate of the feedback is known only once the whole cycle is prepared. */
+  @Override
+  public void start() {
+    if (in.hasSampleRate() && feedback.hasSampleRate()) {
+      double receiverSlot = in.sampleRate() / feedback.sampleRate();
+      if (Math.abs(receiverSlot - slotSamples) > 1e-3) {
+        throw new BadInputException(
+            "a slot is %s samples here but %s at the receiver; make them equal"
+                .formatted(slotSamples, Math.round(receiverSlot)));
+      }
+    }
+  }
+
   @Override
   public Status work() {
     while (in.available() > 0 && out.space() > 0) {

@@ -151,6 +151,21 @@ class CustomBlockProjectIT {
   }
 
   @Test
+  void thePluginsAlgorithmFormsABeamOnSamples() {
+    Cli.Result result =
+        Cli.run(
+            "run",
+            "--plugin",
+            jar,
+            "--set",
+            "algorithm.type=take-turns",
+            "--out",
+            folder.resolve("run"),
+            "--json");
+    assertThat(result.json().get("gain").asDouble()).isGreaterThan(0.9);
+  }
+
+  @Test
   void thePluginAddsItsAlgorithm() {
     JsonNode gain =
         Cli.run(

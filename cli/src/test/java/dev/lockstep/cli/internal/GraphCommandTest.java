@@ -99,6 +99,13 @@ class GraphCommandTest {
   }
 
   @Test
+  void twoSinksMayNotShareAPath() {
+    String twin = "blocks.twin={type: file_sink, path: '" + folder + "/./power.f32'}";
+    assertThat(Cli.run("graph", graph, "--set", twin, "--force").refusal())
+        .contains("twin.path: out writes there too");
+  }
+
+  @Test
   void aCheckWritesNothing() {
     assertThat(Cli.run("graph", graph, "--check").ok().out()).contains("6 blocks, 5 connections");
     assertThat(folder.toFile().list()).containsExactlyInAnyOrder("g.yaml", "capture.cs8");

@@ -35,7 +35,7 @@ class GraphExamplesTest {
 
   @Test
   void theLoopClimbsToTheSumOfTheChannelGains() throws IOException {
-    Cli.run("graph", copy("beamforming-loop.yaml")).ok();
+    Cli.run("graph", copy("beamforming-loop.yaml"), "--force").ok();
     FloatBuffer amplitude =
         GraphCommandTest.floats(Files.readAllBytes(folder.resolve("amplitude.f32")));
     assertThat(amplitude.limit()).isEqualTo(1000);
@@ -43,6 +43,13 @@ class GraphExamplesTest {
     for (int slot = 900; slot < 1000; slot++) {
       assertThat(amplitude.get(slot) / 3.4).isBetween(0.97, 1.01);
     }
+  }
+
+  @Test
+  void theLoopRefusesSlotsOfUnequalLength() throws IOException {
+    Path loop = copy("beamforming-loop.yaml");
+    assertThat(Cli.run("graph", loop, "--set", "estimate.slot_samples=400", "--force").refusal())
+        .contains("a slot is 500 samples here but 400 at the receiver");
   }
 
   @Test

@@ -9,6 +9,7 @@ import dev.lockstep.flowgraph.settings.TypedText;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,10 +32,12 @@ public final class GraphFile {
   private static final int MAX_LINKS = 8192;
   private static final List<String> SECTIONS =
       List.of("version", "variables", "blocks", "connections");
-  private static final List<String> STANDARD_OUTPUT = List.of("-", "/dev/stdout", "/dev/fd/1");
+  private static final Path STANDARD_OUTPUT = Path.of("/dev/stdout");
+  private static final List<Path> ITS_ALIASES = List.of(Path.of("-"), Path.of("/dev/fd/1"));
 
   private final Map<String, BlockType> types = new LinkedHashMap<>();
   private final Map<String, Entry> entries = new LinkedHashMap<>();
+  private final Map<Path, String> writers = new HashMap<>();
 
   private GraphFile(Setting root, BlockCatalog catalog) {
     Variables variables = new Variables(root.get("variables"));
@@ -88,9 +91,7 @@ public final class GraphFile {
    * Returns whether a sink's {@code path} is standard output, which must then carry nothing else.
    */
   public boolean writesStandardOutput() {
-    return entries.values().stream()
-        .filter(entry -> !entry.type().inputs().isEmpty())
-        .anyMatch(entry -> STANDARD_OUTPUT.stream().anyMatch(entry.settings().get("path")::is));
+    return writers.containsKey(STANDARD_OUTPUT);
   }
 
   /** Makes new blocks, wires them and {@linkplain Flowgraph#check checks} the graph. */
@@ -132,6 +133,18 @@ public final class GraphFile {
         Stream.concat(type.parameters().stream().map(Parameter::name), Stream.of("type")).toList();
     types.put(name, type);
     entries.put(name, new Entry(name, type, block.allowOnly(keys), new ArrayList<>()));
+    if (type.outputs().isEmpty() && keys.contains("path") && block.get("path").isPresent()) {
+      claim(block.get("path"), name);
+    }
+  }
+
+  /** Refuses two sinks with one path, because the second would replace or garble the first. */
+  private void claim(Setting setting, String sink) {
+    Path path = setting.path().normalize();
+    String rival = writers.put(ITS_ALIASES.contains(path) ? STANDARD_OUTPUT : path, sink);
+    if (rival != null && !path.equals(Path.of("/dev/null"))) {
+      throw setting.error(rival + " writes there too; give each sink its own path");
+    }
   }
 
   /** Puts the section's name before a key that starts with a variable or a block. */

@@ -18,12 +18,14 @@ final class Variables {
   private static final int MAX_DEPTH = 16;
 
   private final Setting declared;
+  private final Set<String> names;
   private final Map<String, Setting> resolved = new HashMap<>();
   private final Set<String> resolving = new LinkedHashSet<>();
 
   Variables(Setting declared) {
     this.declared = declared;
-    for (String name : declared.keys()) {
+    this.names = new LinkedHashSet<>(declared.keys());
+    for (String name : names) {
       if (!name.matches(NAME)) {
         throw declared.get(name).error("name a variable with letters, digits and underscores");
       }
@@ -68,9 +70,9 @@ final class Variables {
     if (known != null) {
       return known;
     }
-    if (!declared.keys().contains(name)) {
+    if (!names.contains(name)) {
       String remedy =
-          Spelling.nearest(name, declared.keys())
+          Spelling.nearest(name, names)
               .map(nearest -> "did you mean '" + nearest + "'?")
               .orElse("declare it under 'variables', or write $$ for a dollar sign");
       throw user.error("no variable is named " + TypedText.quote(name) + "; " + remedy);
