@@ -21,7 +21,7 @@ final class PlainPhaseKernels implements PhaseKernels {
   static final float C4 = 64.93912f;
   static final float C6 = -85.45014f;
   static final float C8 = 60.16762f;
-  static final float C10 = -25.96757f;
+  static final float C10 = -25.967567f;
   static final float C12 = 6.5286136f;
   static final float S1 = 6.2831826f;
   static final float S3 = -41.34142f;
