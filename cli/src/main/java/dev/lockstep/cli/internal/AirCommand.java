@@ -2,6 +2,7 @@ package dev.lockstep.cli.internal;
 
 import dev.lockstep.calibration.experiment.Experiment;
 import dev.lockstep.calibration.message.Message;
+import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.flowgraph.settings.Quantity;
 import dev.lockstep.sdrdriver.air.AirServer;
@@ -73,9 +74,10 @@ final class AirCommand extends Subcommand {
       throw new BadInputException(
           file + " names real radios, which need no simulated air; set every radio to sim");
     }
+    Plan plan = Plan.acrossHosts(experiment, Message.of(experiment));
     AirSettings settings =
-        experiment.air().toBuilder().transmitterRms(Message.of(experiment).rms()).build();
-    RadioSettings tuning = new RadioSettings(experiment.frequencyHz(), experiment.sampleRateHz());
+        experiment.air().toBuilder().transmitterRms(plan.message().rms()).build();
+    RadioSettings tuning = plan.tune(experiment.receiver().settings());
     int transmitters = experiment.transmitters().size();
     try (OutputFile csv = truth == null ? null : OutputFile.create(truth, force.enabled());
         AirServer server = new AirServer(settings, transmitters, tuning, experiment.seed(), port)) {

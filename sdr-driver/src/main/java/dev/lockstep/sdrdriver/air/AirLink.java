@@ -2,6 +2,7 @@ package dev.lockstep.sdrdriver.air;
 
 import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.SampleFormat;
+import dev.lockstep.sdrdriver.internal.Daemons;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
@@ -72,14 +73,8 @@ final class AirLink {
   }
 
   void start(Peer peer) {
-    daemon("air link in", () -> listen(peer));
-    daemon("air link out", this::speak);
-  }
-
-  static void daemon(String name, Runnable work) {
-    Thread thread = new Thread(work, name);
-    thread.setDaemon(true);
-    thread.start();
+    Daemons.start("air link in", () -> listen(peer));
+    Daemons.start("air link out", this::speak);
   }
 
   static ByteBuffer frame(byte type, int bytes) {
@@ -90,6 +85,8 @@ final class AirLink {
     return StandardCharsets.UTF_8.decode(frame).toString();
   }
 
+  /** Queues a frame that {@link #frame} has made. */
+  @SuppressWarnings("ByteBufferBackingArray")
   void send(ByteBuffer frame) {
     outbox.add(frame.array());
   }
@@ -102,10 +99,20 @@ final class AirLink {
   void sendSamples(SampleFormat format, IqBuffer samples, int offset, int count) {
     for (int done = 0; done < count; done += FRAME_SAMPLES) {
       int run = Math.min(FRAME_SAMPLES, count - done);
-      ByteBuffer frame = frame(SAMPLES, run * format.bytesPerSample());
-      format.encode(samples, offset + done, frame.array(), 1, run);
-      send(frame);
+      byte[] frame = new byte[1 + run * format.bytesPerSample()];
+      frame[0] = SAMPLES;
+      format.encode(samples, offset + done, frame, 1, run);
+      outbox.add(frame);
     }
+  }
+
+  /** Takes up to {@code most} samples from a frame, and returns how many. */
+  static int takeSamples(
+      SampleFormat format, ByteBuffer frame, IqBuffer samples, int offset, int most) {
+    int count = Math.min(most, frame.remaining() / format.bytesPerSample());
+    format.decode(frame.array(), frame.arrayOffset() + frame.position(), samples, offset, count);
+    frame.position(frame.position() + count * format.bytesPerSample());
+    return count;
   }
 
   /** Ends the link after what has been sent. */

@@ -1,6 +1,7 @@
 package dev.lockstep.sdrdriver.air;
 
 import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.sdrdriver.internal.Daemons;
 import dev.lockstep.sdrdriver.radio.RadioException;
 import dev.lockstep.sdrdriver.radio.RadioSettings;
 import dev.lockstep.sdrdriver.radio.RadioStream;
@@ -117,7 +118,7 @@ public final class AirServer implements AutoCloseable {
 
   /** Runs the air on this thread, once, until it is closed or its last node has gone for good. */
   public void run(Pace pace, Observer observer) throws IOException, InterruptedException {
-    AirLink.daemon("air listener", this::accept);
+    Daemons.start("air listener", this::accept);
     try {
       observer.advanced(air.truth());
       serve(pace, observer);

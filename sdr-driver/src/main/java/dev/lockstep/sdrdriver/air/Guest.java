@@ -54,9 +54,8 @@ final class Guest {
     } else if (type == AirLink.READ) {
       read = frame.getLong();
     } else if (type == AirLink.SAMPLES && stream instanceof TransmitStream transmitter) {
-      int count = frame.remaining() / format.bytesPerSample();
-      format.decode(frame.array(), frame.position(), samples, 0, count);
-      if (transmitter.write(samples, 0, count) < count) {
+      int count = AirLink.takeSamples(format, frame, samples, 0, samples.length());
+      if (frame.hasRemaining() || transmitter.write(samples, 0, count) < count) {
         throw new IllegalStateException("samples past the limit");
       }
       moved += count;

@@ -179,9 +179,7 @@ abstract class RemoteStream implements RadioStream, AirLink.Peer {
       for (ByteBuffer frame = arrived.peek();
           isUsable() && frame != null && done < count;
           frame = arrived.peek()) {
-        int run = Math.min(count - done, frame.remaining() / format.bytesPerSample());
-        format.decode(frame.array(), frame.position(), samples, offset + done, run);
-        frame.position(frame.position() + run * format.bytesPerSample());
+        int run = AirLink.takeSamples(format, frame, samples, offset + done, count - done);
         done += run;
         read += run;
         if (frame.remaining() < format.bytesPerSample()) {

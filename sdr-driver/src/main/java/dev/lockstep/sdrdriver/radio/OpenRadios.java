@@ -1,5 +1,6 @@
 package dev.lockstep.sdrdriver.radio;
 
+import dev.lockstep.sdrdriver.internal.Daemons;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -45,7 +46,7 @@ final class OpenRadios {
     List<Radio> radios = lastRadios();
     CountDownLatch closed = new CountDownLatch(radios.size());
     for (Radio radio : radios) {
-      RealStream.daemon(
+      Daemons.start(
           radio.name() + " shutdown",
           () -> {
             radio.close();

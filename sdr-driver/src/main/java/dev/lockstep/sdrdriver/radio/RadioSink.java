@@ -4,6 +4,7 @@ import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.flowgraph.Input;
 import dev.lockstep.flowgraph.Sink;
 import dev.lockstep.flowgraph.StreamType;
+import dev.lockstep.sdrdriver.internal.Delivery;
 import dev.lockstep.sdrdriver.radio.Radios.Permission;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class RadioSink implements Sink<IqBuffer> {
   private final Input<IqBuffer> in = new Input<>("in", StreamType.COMPLEX);
   private final IqBuffer silence = new IqBuffer(4096);
+  private final Delivery delivery = new Delivery(in, this::sendTheRest);
   private final BlockRadio radio;
   private final Function<Double, RadioSettings> settingsAtRate;
   private @Nullable RadioAddress address;
@@ -85,6 +87,9 @@ public final class RadioSink implements Sink<IqBuffer> {
 
   @Override
   public Status work() {
+    if (delivery.isDue()) {
+      return delivery.poll();
+    }
     TransmitStream open = Objects.requireNonNull(stream);
     behind |= radio.fellShort(open);
     // The radio drops late samples, so a stream that comes in real time would never catch up.
@@ -110,10 +115,13 @@ public final class RadioSink implements Sink<IqBuffer> {
 
   @Override
   public void finish() {
+    delivery.finish();
+  }
+
+  private void sendTheRest() {
     if (stream != null && in.position() > 0) {
       goOnAir(stream);
       stream.flush();
-      stream.close();
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.lockstep.sdrdriver.radio;
 
+import dev.lockstep.dsp.Kernels;
+import dev.lockstep.sdrdriver.internal.Daemons;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -33,6 +35,7 @@ abstract class RealStream implements RadioStream {
 
   @Override
   public final void start() {
+    Kernels.warmUp(); // Cold vector code cannot keep up with a radio.
     synchronized (radio) {
       if (started) {
         throw new IllegalStateException(radio.name() + " is already started");
@@ -43,7 +46,7 @@ abstract class RealStream implements RadioStream {
       started = true;
       try {
         begin();
-        daemon(radio.name() + " watch", this::watch);
+        Daemons.start(radio.name() + " watch", this::watch);
       } catch (RuntimeException | Error e) {
         fail(e);
         stop();
@@ -120,12 +123,5 @@ abstract class RealStream implements RadioStream {
     while (isUsable() && !condition.getAsBoolean() && System.nanoTime() - deadline < 0) {
       LockSupport.parkNanos(1_000_000);
     }
-  }
-
-  static Thread daemon(String name, Runnable work) {
-    Thread thread = new Thread(work, name);
-    thread.setDaemon(true);
-    thread.start();
-    return thread;
   }
 }

@@ -4,6 +4,7 @@ import com.sun.jna.Pointer;
 import dev.lockstep.dsp.IqBuffer;
 
 /** Holds received samples for a reader that may pause. One thread adds, one reads; no locks. */
+@SuppressWarnings("NonAtomicVolatileUpdate") // Each counter has one writer.
 final class ReceiveQueue {
   private final SampleRing ring;
   private volatile long added;

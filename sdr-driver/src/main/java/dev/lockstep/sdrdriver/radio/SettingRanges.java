@@ -58,7 +58,7 @@ record SettingRanges(RadioAddress address, RadioSettings settings) {
   private void gainStep(String name, double db, int highestDb, int stepDb) {
     within(name, db, 0, highestDb, "dB");
     if (db % stepDb != 0) {
-      int below = (int) (db / stepDb) * stepDb;
+      int below = (int) (db - db % stepDb);
       throw refusal(
           name
               + " "

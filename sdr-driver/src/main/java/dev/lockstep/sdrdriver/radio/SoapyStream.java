@@ -6,6 +6,7 @@ import com.sun.jna.NativeLong;
 import com.sun.jna.Pointer;
 import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.SampleFormat;
+import dev.lockstep.sdrdriver.internal.Daemons;
 import dev.lockstep.sdrdriver.radio.LibSoapy.Size;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
@@ -47,7 +48,7 @@ abstract class SoapyStream extends RealStream {
   @Override
   final void begin() {
     radio.check(radio.lib.deviceActivateStream(radio.device, stream, 0, 0, new Size(0)), "start");
-    pump = daemon(radio.name() + " samples", this::pump);
+    pump = Daemons.start(radio.name() + " samples", this::pump);
   }
 
   private void pump() {
@@ -106,6 +107,7 @@ abstract class SoapyStream extends RealStream {
    * and adds to the latency. No deadline can be known either, so a late producer causes an
    * underflow, which delays all later samples.
    */
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Each counter has one writer.
   static final class Transmitter extends SoapyStream implements TransmitStream {
     private static final NativeLong NO_WAIT = new NativeLong(0);
     private static final double DRIVER_QUEUE_SECONDS = 0.5;

@@ -15,6 +15,7 @@ import dev.lockstep.dsp.SampleFormat;
  * that the board itself never runs dry. If the ring cannot fill even that, zeros go out in place of
  * the missing samples, and those are dropped when they come: sample n always leaves at time n.
  */
+@SuppressWarnings("NonAtomicVolatileUpdate") // Each counter has one writer.
 final class TransmitQueue {
   private static final int TRANSFERS = 4;
   private static final int LONGEST_TRANSFER = 131_072;

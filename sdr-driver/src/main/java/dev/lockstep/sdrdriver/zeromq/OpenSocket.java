@@ -3,6 +3,7 @@ package dev.lockstep.sdrdriver.zeromq;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.zeromq.SocketType;
 import org.zeromq.ZMQ;
 import org.zeromq.ZMQException;
@@ -17,9 +18,15 @@ final class OpenSocket {
   /** A publisher drops what it cannot queue, so it gets more room. */
   private static final int PUBLISHED_MESSAGES = 1000;
 
+  /**
+   * JeroMQ 0.6 now and then loses track of a connection that it has just made, and tries again only
+   * when the handshake times out (zeromq/jeromq pull request 1022).
+   */
+  private static final int HANDSHAKE_MILLIS = 1000;
+
   final ZMQ.Socket socket;
   private final ZMQ.Context context = ZMQ.context(1);
-  private boolean closed;
+  private final AtomicBoolean closed = new AtomicBoolean();
 
   OpenSocket(ZeroMqLink link, SocketType type) throws IOException {
     socket = context.socket(type);
@@ -34,6 +41,7 @@ final class OpenSocket {
       if (link.binds()) {
         socket.bind(link.address());
       } else {
+        socket.setHandshakeIvl(HANDSHAKE_MILLIS);
         socket.connect(link.address());
       }
     } catch (ZMQException | IllegalArgumentException e) {
@@ -50,10 +58,9 @@ final class OpenSocket {
 
   /** Returns whether every queued message left within the time. */
   boolean close(Duration patience) {
-    if (closed) {
+    if (closed.getAndSet(true)) {
       return true;
     }
-    closed = true;
     boolean interrupted = Thread.interrupted();
     long began = System.nanoTime();
     socket.setLinger((int) patience.toMillis());

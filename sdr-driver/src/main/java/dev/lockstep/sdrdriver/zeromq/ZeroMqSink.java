@@ -3,7 +3,9 @@ package dev.lockstep.sdrdriver.zeromq;
 import dev.lockstep.flowgraph.Input;
 import dev.lockstep.flowgraph.Sink;
 import dev.lockstep.flowgraph.StreamType;
+import dev.lockstep.sdrdriver.internal.Delivery;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Objects;
@@ -24,6 +26,7 @@ public final class ZeroMqSink<B> implements Sink<B> {
 
   private final Input<B> in;
   private final ZeroMqLink link;
+  private final Delivery delivery;
   private final int bytesEach;
   private @Nullable OpenSocket open;
 
@@ -31,6 +34,7 @@ public final class ZeroMqSink<B> implements Sink<B> {
   public ZeroMqSink(StreamType<B> type, ZeroMqLink link) {
     in = new Input<>("in", type);
     this.link = link;
+    delivery = new Delivery(in, this::sendTheRest);
     bytesEach = Items.bytesEach(type);
   }
 
@@ -53,7 +57,7 @@ public final class ZeroMqSink<B> implements Sink<B> {
   @Override
   public Status work() {
     if (in.available() == 0) {
-      return Status.OK;
+      return delivery.isDue() ? delivery.poll() : Status.OK;
     }
     ZMQ.Socket socket = Objects.requireNonNull(open).socket;
     long wanted = wanted(socket);
@@ -91,15 +95,20 @@ public final class ZeroMqSink<B> implements Sink<B> {
   }
 
   @Override
-  public void finish() throws IOException {
+  public void finish() {
+    delivery.finish();
+  }
+
+  private void sendTheRest() {
     boolean lossless = link.pattern() != ZeroMqLink.Pattern.PUB_SUB;
     if (open != null && !open.close(TIME_TO_DELIVER) && lossless) {
-      throw new IOException(
-          "the peer at "
-              + link.address()
-              + " did not take the last samples within "
-              + TIME_TO_DELIVER.toSeconds()
-              + " s; keep it running until the end");
+      throw new UncheckedIOException(
+          new IOException(
+              "the peer at "
+                  + link.address()
+                  + " did not take the last samples within "
+                  + TIME_TO_DELIVER.toSeconds()
+                  + " s; keep it running until the end"));
     }
   }
 
