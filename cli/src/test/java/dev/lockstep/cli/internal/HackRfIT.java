@@ -23,7 +23,7 @@ class HackRfIT {
 
   @BeforeEach
   void plugIn() {
-    bench = new VirtualBench(folder);
+    bench = new VirtualBench(folder).brief();
   }
 
   @AfterEach

@@ -2,7 +2,6 @@ package dev.lockstep.cli.internal;
 
 import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.Oscillator;
-import dev.lockstep.dsp.SampleFormat;
 import dev.lockstep.dsp.Samples;
 import dev.lockstep.sdrdriver.radio.RadioAddress;
 import dev.lockstep.sdrdriver.radio.RadioException;
@@ -52,9 +51,6 @@ final class RadioExercise {
     for (int index = 1; index <= transmitters; index++) {
       senders.add(new Sender(index));
     }
-    for (int round = 0; round < 200; round++) {
-      warmUp();
-    }
     senders.forEach(Sender::fill);
     receiver.start();
     senders.forEach(sender -> sender.stream.start());
@@ -69,13 +65,6 @@ final class RadioExercise {
     if (how.equals("throw")) {
       throw new IllegalStateException("thrown on purpose");
     }
-  }
-
-  private void warmUp() {
-    byte[] bytes = new byte[2 * BLOCK];
-    SampleFormat.CS8.encode(heard, 0, bytes, 0, BLOCK);
-    SampleFormat.CS8.decode(bytes, 0, heard, 0, BLOCK);
-    Samples.correlate(heard, 0, heard, 0, BLOCK);
   }
 
   private void listen() {

@@ -40,7 +40,11 @@ class SoapyIT {
 
   private Cli.Result lockstep(Object... arguments) throws Exception {
     try (VirtualBench bench = new VirtualBench(folder)) {
-      return bench.set("SOAPY_SDR_PLUGIN_PATH", modules).java(Main.class, arguments).finish();
+      return bench
+          .brief()
+          .set("SOAPY_SDR_PLUGIN_PATH", modules)
+          .java(Main.class, arguments)
+          .finish();
     }
   }
 

@@ -37,6 +37,7 @@ final class VirtualBench implements AutoCloseable {
   private final Path folder;
   private final Path truth;
   private final Map<String, String> environment = new HashMap<>();
+  private List<String> javaOptions = List.of();
   private Process process;
 
   /** What the bench's {@code score} prints. */
@@ -67,6 +68,12 @@ final class VirtualBench implements AutoCloseable {
     return this;
   }
 
+  /** Makes {@link #java} start fast and run slowly, which suits a run of under a second. */
+  VirtualBench brief() {
+    javaOptions = List.of("-Dlockstep.vector=false", "-XX:TieredStopAtLevel=1");
+    return this;
+  }
+
   /** Starts the checkout's launcher. */
   VirtualBench lockstep(Object... arguments) throws IOException {
     return start(words(List.of(ROOT.resolve("lockstep").toString()), arguments));
@@ -76,6 +83,7 @@ final class VirtualBench implements AutoCloseable {
   VirtualBench java(Class<?> main, Object... arguments) throws IOException {
     List<String> java = new ArrayList<>(Cli.process().command());
     java.set(java.size() - 1, main.getName());
+    java.addAll(1, javaOptions);
     return start(words(java, arguments));
   }
 
