@@ -73,7 +73,7 @@ final class SigmfFiles {
       throws IOException {
     String ownName = FileNames.stem(meta) + DATA;
     String name = datasetName(metadata, ownName, findings);
-    if (!name.equals(ownName)) {
+    if (metadata.dataset() != null) {
       Path named;
       try {
         named = meta.resolveSibling(name);

@@ -118,20 +118,21 @@ final class WavChunks {
   private void takeTheRest(byte[] ahead, int pad) {
     ended = true;
     String start = new String(ahead, StandardCharsets.ISO_8859_1);
+    // After a size of 0 there are surely samples, whatever they look like.
+    boolean sized = extents.total() > 0;
     boolean tag =
-        start.startsWith("ID3", pad)
+        start.substring(Math.min(pad, ahead.length)).matches("(?s)ID3[\\x02-\\x04]\\x00.*")
             || (start.startsWith("TAG", pad) && input.length() - position - pad == 128);
-    if (ahead.length <= pad || tag) {
+    if (ahead.length <= pad || (tag && sized)) {
       return;
     }
     boolean cutHeader =
-        ahead.length < pad + HEADER
-            && start.substring(pad).matches("(?s)(\\0+|[a-zA-Z]{1,3}|[\\w ]{4}.*)");
+        sized
+            && ahead.length < pad + HEADER
+            && start.substring(pad).matches("(?s)(\\x00+|[a-zA-Z]{1,3}|[\\w ]{4}.*)");
     if (afterData && !cutHeader) {
       findings.warn(
-          (extents.total() == 0
-                  ? "its header gives a size of 0"
-                  : "its header gives too small a size")
+          (!sized ? "its header gives a size of 0" : "its header gives too small a size")
               + ", as after a crash. Everything up to the end of the file is read as samples.");
       extents.add(position, input.length() - position);
     } else if (firstSample >= 0) {
