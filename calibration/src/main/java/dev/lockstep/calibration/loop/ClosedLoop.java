@@ -40,11 +40,9 @@ public final class ClosedLoop implements AutoCloseable {
 
   /** Opens all of a plan's nodes in this process, on simulated air or on real radios. */
   public static ClosedLoop open(Plan plan, Radios.Permission permission) {
-    if (plan.experiment().isSimulated()) {
-      return new ClosedLoop(plan, new AirDriver(plan), true);
-    }
-    RadioDriver.check(plan, permission);
-    return new ClosedLoop(plan, new RadioDriver(plan, a -> Radios.open(a, permission)), true);
+    Driver driver =
+        plan.experiment().isSimulated() ? new AirDriver(plan) : new RadioDriver(plan, permission);
+    return new ClosedLoop(plan, driver, true);
   }
 
   /**

@@ -5,13 +5,11 @@ import dev.lockstep.calibration.experiment.TransmitterSettings;
 import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.calibration.node.ReceiverNode;
 import dev.lockstep.sdrdriver.radio.Radio;
-import dev.lockstep.sdrdriver.radio.RadioAddress;
 import dev.lockstep.sdrdriver.radio.Radios;
 import dev.lockstep.sdrdriver.radio.TransmitStream;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -34,14 +32,15 @@ final class RadioDriver implements Driver {
   private volatile @Nullable Throwable failure;
 
   /** Opens and sets up every radio, so that any refusal comes before one starts. */
-  RadioDriver(Plan plan, Function<RadioAddress, Radio> opener) {
+  RadioDriver(Plan plan, Radios.Permission permission) {
+    check(plan, permission);
     this.plan = plan;
     link = new LocalLink(plan);
     try {
-      radios.add(opener.apply(plan.experiment().receiver().radio()));
+      radios.add(Radios.open(plan.experiment().receiver().radio(), Radios.Permission.RECEIVE_ONLY));
       receiver = new ReceiverDriver(plan, radios.get(0), link, 0);
       for (TransmitterSettings each : plan.experiment().transmitters()) {
-        Radio radio = opener.apply(each.radio());
+        Radio radio = Radios.open(each.radio(), permission);
         radios.add(radio);
         streams.add(radio.transmit(plan.tune(each.settings())));
       }
@@ -52,7 +51,7 @@ final class RadioDriver implements Driver {
   }
 
   /** Refuses, without touching a radio, what is not allowed or out of range. */
-  static void check(Plan plan, Radios.Permission permission) {
+  private static void check(Plan plan, Radios.Permission permission) {
     Experiment experiment = plan.experiment();
     for (TransmitterSettings each : experiment.transmitters()) {
       permission.requireTransmit(each.radio());

@@ -5,7 +5,9 @@ import dev.lockstep.calibration.experiment.CalibrationSettings.Mode;
 import dev.lockstep.calibration.experiment.EstimatorSettings;
 import dev.lockstep.calibration.experiment.Experiment;
 import dev.lockstep.calibration.experiment.FeedbackSettings;
+import dev.lockstep.calibration.experiment.MessageSettings;
 import dev.lockstep.calibration.message.Message;
+import dev.lockstep.calibration.sync.internal.ClockTracker;
 import dev.lockstep.calibration.sync.internal.PilotShape;
 import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.sdrdriver.air.AirSettings;
@@ -17,6 +19,9 @@ import java.util.OptionalDouble;
 /** Chooses the settings that an experiment leaves at {@code auto}. */
 final class AutoSettings {
   private static final double SHORTEST_SLOT_SECONDS = 1e-3;
+  private static final double LONGEST_SLOT_SECONDS = 8e-3;
+  private static final int SYMBOLS_A_SLOT = 24;
+  private static final double MAX_WANDER_RAD = 0.4;
   private static final int FEWEST_SLOT_SAMPLES = 256;
   private static final int SLOTS_IN_FLIGHT = 24;
   private static final int RECEIVE_TRANSFER_SAMPLES = 131_072;
@@ -81,6 +86,19 @@ final class AutoSettings {
     if (given.estimator().type() == EstimatorSettings.Type.POWER
         && given.algorithm().type().equals("training")) {
       warnings.add("training needs the received phase; set estimator.type to matched");
+    }
+    if (symbolSeconds() * SYMBOLS_A_SLOT > slotSeconds() * 1.001) {
+      warnings.add(
+          "a slot holds too few symbols to measure EVM and bit errors well; set a longer slot");
+    }
+    double wanderRad = ClockTracker.crystalWanderRad(given.frequencyHz(), latencySeconds());
+    if (given.clock() == Experiment.Clock.INDEPENDENT && wanderRad > MAX_WANDER_RAD) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "a plain crystal wanders by %.1f rad before feedback can act, which will cost gain;"
+                  + " share a clock, lower the frequency or shorten the latency",
+              wanderRad));
     }
     return List.copyOf(warnings);
   }
@@ -155,8 +173,15 @@ final class AutoSettings {
       return given.slotSeconds().getAsDouble();
     }
     double inFlight = latencySeconds() / SLOTS_IN_FLIGHT;
-    double wholeMillis = Math.floor(Math.min(inFlight, 0.008) * 1e3) / 1e3;
+    double wholeMillis = Math.floor(Math.min(inFlight, LONGEST_SLOT_SECONDS) * 1e3) / 1e3;
     double seconds = Math.max(SHORTEST_SLOT_SECONDS, wholeMillis);
+    seconds = Math.max(seconds, Math.min(symbolSeconds() * SYMBOLS_A_SLOT, LONGEST_SLOT_SECONDS));
     return Math.max(seconds, FEWEST_SLOT_SAMPLES / given.sampleRateHz());
+  }
+
+  private double symbolSeconds() {
+    return given.message() instanceof MessageSettings.Symbols symbols
+        ? 1 / symbols.symbolRateHz()
+        : 0;
   }
 }

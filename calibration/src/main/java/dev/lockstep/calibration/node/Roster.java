@@ -27,6 +27,7 @@ final class Roster {
   private double firstLockSeconds = Double.NaN;
   private boolean namedTheUnheard;
   private long frame;
+  private long noiseFrames;
   private double noisePower;
   private double otherPower;
 
@@ -101,7 +102,7 @@ final class Roster {
     if (!Double.isFinite(reader.variance())) {
       return;
     }
-    double weight = 1.0 / Math.min(frame + 1, NOISE_MEMORY_FRAMES);
+    double weight = 1.0 / Math.min(++noiseFrames, NOISE_MEMORY_FRAMES);
     noisePower += weight * (reader.noisePower() - noisePower);
     otherPower += weight * (reader.otherPower() - otherPower);
     for (int index = 0; index < locks.size(); index++) {
@@ -153,6 +154,8 @@ final class Roster {
   private void announceChange(int index, Lock before, boolean known) {
     Lock now = locks.get(index).lock();
     if (now == Lock.LOCKED && before != Lock.LOCKED) {
+      // Until now its beacon counted as noise.
+      noiseFrames = 0;
       announcer.note(announcer.name(index) + (known ? " is back in step" : " is in step"));
     } else if (now == Lock.LOST && before == Lock.LOCKED) {
       announcer.warn(announcer.name(index) + " can no longer be heard; searching for it");

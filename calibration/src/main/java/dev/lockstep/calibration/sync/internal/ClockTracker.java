@@ -53,6 +53,13 @@ public final class ClockTracker {
     Arrays.fill(sentFrame, Long.MIN_VALUE);
   }
 
+  /** Returns how far one plain crystal's phase strays from any prediction in a time, as RMS. */
+  public static double crystalWanderRad(double carrierHz, double seconds) {
+    double timeVariance =
+        seconds * (CRYSTAL_WHITE_FM + CRYSTAL_RANDOM_WALK_FM * seconds * seconds / 3);
+    return 2 * Math.PI * carrierHz * Math.sqrt(timeVariance);
+  }
+
   /** Chooses the noise model: one shared clock, or a crystal at each end. */
   public void setClocksLocked(boolean locked) {
     double scale = locked ? 0 : 2 * Math.pow(2 * Math.PI * carrierHz, 2);
