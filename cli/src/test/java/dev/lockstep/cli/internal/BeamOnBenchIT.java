@@ -69,7 +69,7 @@ class BeamOnBenchIT {
 
     Cli.Result result = run().finish();
 
-    assertThat(result.exit()).isEqualTo(1);
+    assertThat(result.status()).isEqualTo(1);
     assertThat(result.err()).contains("the clocks are not locked", "be0c0000");
     assertThat(bench.score(0, 1).leftTransmitting()).isZero();
     assertThat(bench.score(0, 1).perSecond()).hasSizeLessThan(4);
