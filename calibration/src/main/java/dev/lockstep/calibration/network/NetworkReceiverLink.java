@@ -34,7 +34,8 @@ import zmq.io.Metadata;
 
 /**
  * The receiver's end of the link. Transmitters join and leave at any time. One that is slow or gone
- * loses its own feedback and holds up nobody.
+ * loses its own feedback and holds up nobody. The plan's last slot tells them all that the run is
+ * over; after any other end they wait for a new receiver.
  */
 public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
   private static final long HELD_NANOS = TimeUnit.SECONDS.toNanos(1);
@@ -48,6 +49,7 @@ public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
   private final Queue<TransmitterStatus> inbox = new LinkedBlockingQueue<>(QUEUED_STATUSES);
   private final Map<Integer, Seat> seats = new HashMap<>();
   private final int transmitters;
+  private final long lastSlot;
   private final Agreement agreement;
   private final String digest;
   private final Welcome welcome;
@@ -56,7 +58,6 @@ public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
   private final LinkThread thread;
   private final ZMQ.Socket socket;
   private final @Nullable Doorman doorman;
-  private volatile boolean ending;
 
   private record Outgoing(Feedback feedback, long atNanos) {}
 
@@ -68,6 +69,7 @@ public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
     welcome = new Welcome(Troubles.of(experiment.feedback()));
     Optional<LinkKeys> keys = LinkKeys.of(experiment.feedback().keys(), address);
     transmitters = experiment.transmitters().size();
+    lastSlot = plan.slots() - 1;
     agreement = Agreement.of(plan);
     digest = agreement.digest();
     wire = new WireFormat(transmitters);
@@ -110,12 +112,6 @@ public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
     return inbox.poll();
   }
 
-  /** Tells the transmitters that the run is complete. Without this they wait for a new receiver. */
-  public void announceEnd() {
-    ending = true;
-    thread.wake();
-  }
-
   /** Returns how many messages and peers have been ignored as malformed, stale or unknown. */
   public long ignored() {
     return notices.ignoredCount();
@@ -141,11 +137,7 @@ public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
 
   private boolean step() {
     sendBatch();
-    if (ending && outbox.isEmpty()) {
-      ending = false;
-      thread.lingerOnClose(FAREWELL_MILLIS);
-      sendToAll(new End(), System.nanoTime());
-    }
+
     boolean more = doorman != null && doorman.answer();
     for (int n = 0; n < LinkThread.MESSAGES_PER_STEP; n++) {
       List<Msg> frames = LinkThread.receive(socket);
@@ -171,6 +163,10 @@ public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
       bytes += FeedbackFormat.maxBytes(next.feedback());
     }
     sendToAll(new Batch(slots), first.atNanos());
+    if (slots.get(slots.size() - 1).slot() == lastSlot) {
+      thread.lingerOnClose(FAREWELL_MILLIS);
+      sendToAll(new End(), System.nanoTime());
+    }
   }
 
   private void sendToAll(Body body, long atNanos) {

@@ -62,7 +62,7 @@ class NetworkLinkTest {
     AtomicBoolean ended = new AtomicBoolean();
     early.whenEnded(() -> ended.set(true));
     assertThat(ended).isFalse();
-    restarted.announceEnd();
+    restarted.broadcast(feedback(6, net.plan().slots() - 1));
     restarted.close();
     await(ended::get);
     assertThat(early.refusal()).isEmpty();
