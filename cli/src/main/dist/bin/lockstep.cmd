@@ -10,7 +10,7 @@ exit /b 1
 
 :found
 rem The Unix launcher beside this file explains these options.
-set "LOCKSTEP_COLLECTOR=-XX:+UseSerialGC -XX:MaxNewSize=16m -XX:MetaspaceSize=128m"
+set "LOCKSTEP_COLLECTOR=-XX:+UseSerialGC -XX:MaxNewSize=16m -XX:MaxTenuringThreshold=1 -XX:MetaspaceSize=128m"
 set | findstr /r /c:"^[_A-Z]*JAVA[_A-Z]*=.*-XX:+Use[A-Za-z0-9]*GC" >nul && set "LOCKSTEP_COLLECTOR="
 "%LOCKSTEP_JAVA%" %LOCKSTEP_COLLECTOR% -XX:-UsePerfData %JAVA_OPTS% -jar "%~dp0..\lib\lockstep.jar" %*
 exit /b %ERRORLEVEL%

@@ -25,7 +25,7 @@ record Plot(
 
   /** Returns the room that the labels need to the left, in pixels. */
   int leftMargin() {
-    return 26 + CHARACTER_WIDTH * Math.max(3, longestLabel(up));
+    return 26 + (CHARACTER_WIDTH + 1) * Math.max(3, longestLabel(up));
   }
 
   /** Returns the room that the last label needs to the right, in pixels. */

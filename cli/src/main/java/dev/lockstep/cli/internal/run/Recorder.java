@@ -2,15 +2,14 @@ package dev.lockstep.cli.internal.run;
 
 import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.calibration.node.SlotReading;
-import dev.lockstep.calibration.node.Stage;
 import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.sdrdriver.recording.Annotation;
 import dev.lockstep.sdrdriver.recording.Metadata;
 import dev.lockstep.sdrdriver.recording.RecordingWriter;
 import dev.lockstep.sdrdriver.recording.WriteOptions;
 import java.nio.file.Path;
-import java.util.EnumMap;
-import java.util.Map;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +27,7 @@ final class Recorder implements AutoCloseable {
   private final int slotSamples;
   private final SampleRing ring;
   private final @Nullable RecordingWriter writer;
-  private final Map<Stage, Long> stageStarts = new EnumMap<>(Stage.class);
+  private final Deque<SlotReading> stageStarts = new ArrayDeque<>();
   private volatile long limit;
   private long kept;
 
@@ -66,7 +65,9 @@ final class Recorder implements AutoCloseable {
   }
 
   void note(SlotReading reading) {
-    stageStarts.putIfAbsent(reading.stage(), reading.slot() * slotSamples);
+    if (stageStarts.isEmpty() || stageStarts.getFirst().stage() != reading.stage()) {
+      stageStarts.addFirst(reading);
+    }
   }
 
   /** Labels the stages and gives the recording its name. An empty one is dropped. */
@@ -75,11 +76,10 @@ final class Recorder implements AutoCloseable {
       return;
     }
     long end = writer.samples();
-    for (int index = Stage.values().length - 1; index >= 0; index--) {
-      Stage stage = Stage.values()[index];
-      long start = stageStarts.getOrDefault(stage, end);
+    for (SlotReading first : stageStarts) {
+      long start = first.slot() * slotSamples;
       if (start < end) {
-        writer.annotate(Annotation.of(start, end - start, Words.key(stage)));
+        writer.annotate(Annotation.of(start, end - start, Words.key(first.stage())));
         end = start;
       }
     }

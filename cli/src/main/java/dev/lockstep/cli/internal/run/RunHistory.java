@@ -34,7 +34,7 @@ public final class RunHistory implements LoopObserver {
   private final Deque<Event> events = new ArrayDeque<>();
   private final IqBuffer symbols = new IqBuffer(MOST_SYMBOLS);
   private final long spectrumPeriod;
-  private final long fewestSteps;
+
   private IqBuffer filling = new IqBuffer(SPECTRUM_SAMPLES);
   private IqBuffer filled = new IqBuffer(SPECTRUM_SAMPLES);
   private boolean anyFilled;
@@ -51,7 +51,6 @@ public final class RunHistory implements LoopObserver {
   /** Starts an empty history. */
   public RunHistory(Plan plan) {
     spectrumPeriod = Math.round(SPECTRUM_PERIOD_SECONDS * plan.experiment().sampleRateHz());
-    fewestSteps = 40 + 10L * plan.transmitters();
   }
 
   @Override
@@ -91,8 +90,8 @@ public final class RunHistory implements LoopObserver {
     if (answer != null && answer.step() < lastStepToKeep) {
       truthBySteps.add(answer.step() + 1.0, trueGain);
       estimateBySteps.add(answer.step() + 1.0, reading.estimatedGain());
-      if (known >= FORMED) {
-        lastStepToKeep = Math.min(lastStepToKeep, Math.max(fewestSteps, 3 * answer.step()));
+      if (gain >= FORMED && answer.step() >= RECENT_SLOTS) {
+        lastStepToKeep = Math.min(lastStepToKeep, 2 * answer.step());
       }
     }
   }

@@ -103,8 +103,8 @@ public final class RunPages {
         new Stat("In step", heard + " of " + plan.transmitters(), "transmitters"),
         new Stat(
             "Time",
-            Text.fixed(now.slots() * plan.slotSeconds(), 1, " s"),
-            "of " + Words.seconds(plan.experiment().durationSeconds()) + ", " + state));
+            Text.fixed(now.slots() * plan.slotSeconds(), 2, " s"),
+            "of " + Text.fixed(plan.experiment().durationSeconds(), 2, " s, ") + state));
   }
 
   private static List<Stat> reportStats(RunSummary summary) {
@@ -158,6 +158,9 @@ public final class RunPages {
   private void transmitters(Page page, List<TransmitterHealth> transmitters) {
     List<List<String>> text = new TransmitterTable(plan, transmitters).text();
     page.heading("Transmitters").table(text.get(0), text.subList(1, text.size()));
+    if (!plan.calibrates()) {
+      page.text("This run does not calibrate, so no offset or delay is corrected.");
+    }
   }
 
   private static Page events(Page page, List<Event> events, int most) {
@@ -168,9 +171,7 @@ public final class RunPages {
       rows.add(List.of(Text.fixed(event.seconds(), 2, " s"), text));
     }
     page.heading("Events");
-    return rows.isEmpty()
-        ? page.text("None so far.")
-        : page.table(List.of("Time", "Newest first"), rows);
+    return rows.isEmpty() ? page.text("None.") : page.table(List.of("Time", "Newest first"), rows);
   }
 
   private String recording(RunSummary summary) {

@@ -28,13 +28,19 @@ public record TransmitterTable(Plan plan, List<TransmitterHealth> transmitters) 
           "Residual",
           "Latency");
 
-  /** Returns the headings and then a row for each transmitter, with no column that none has. */
+  /** Columns that are left out while nothing is known of them. */
+  private static final List<String> OPTIONAL = List.of("Clock", "Residual", "Latency");
+
+  /** Returns the headings, and then a row for each transmitter. */
   public List<List<String>> text() {
     double beam = beamPhaseRad();
     List<List<String>> rows = transmitters.stream().map(each -> row(each, beam)).toList();
     int[] shown =
         IntStream.range(0, HEADINGS.size())
-            .filter(i -> i < 2 || rows.stream().anyMatch(row -> !row.get(i).equals(Text.UNKNOWN)))
+            .filter(
+                i ->
+                    !OPTIONAL.contains(HEADINGS.get(i))
+                        || rows.stream().anyMatch(row -> !row.get(i).equals(Text.UNKNOWN)))
             .toArray();
     return Stream.concat(Stream.of(HEADINGS), rows.stream())
         .map(row -> IntStream.of(shown).mapToObj(row::get).toList())
