@@ -82,7 +82,8 @@ class ArchitectureTest {
     noClasses()
         .that(SIGNAL_CODE)
         .and()
-        .haveNameNotMatching(".*\\.Throttle(\\$.*)?") // Keeping to the wall clock is its one job.
+        // Throttle keeps to the clock, and Kernels times its warm-up. Neither shapes a sample.
+        .haveNameNotMatching(".*\\.(Throttle|Kernels)")
         .should()
         .accessTargetWhere(describe("the clock is read", ArchitectureTest::readsTheClock))
         .check(product);
