@@ -1,7 +1,6 @@
 package dev.lockstep.dsp;
 
 import dev.lockstep.dsp.internal.Simd;
-import java.util.Arrays;
 
 /** The inner loops of every filter, on one plane of samples. */
 final class Convolution {
@@ -12,7 +11,7 @@ final class Convolution {
 
   /** Computes y[n] = Σ taps[k]·x[n + k]. The output must not overlap the input. */
   static void slide(float[] taps, float[] x, int xOffset, float[] y, int yOffset, int count) {
-    Arrays.fill(y, yOffset, yOffset + count, 0f);
+    Zeros.fill(y, yOffset, count);
     accumulate(taps, x, xOffset, y, yOffset, count);
   }
 

@@ -18,7 +18,7 @@ final class FilteredWaveform implements Waveform {
     scratch =
         ThreadLocal.withInitial(
             () -> {
-              Polyphase filter = new Polyphase(taps, decimation, CHUNK);
+              Decimator filter = Decimator.of(taps, decimation, CHUNK);
               return new Scratch(filter, new IqBuffer(filter.capacity()));
             });
   }
@@ -28,11 +28,13 @@ final class FilteredWaveform implements Waveform {
     Scratch work = scratch.get();
     for (int done = 0; done < count; done += CHUNK) {
       int run = Math.min(count - done, CHUNK);
-      source.render((start + done) * decimation - middle, work.input(), 0, work.filter().span(run));
+      int before = middle + work.filter().lead();
+      int inputs = before + (run - 1) * decimation + 1 + middle;
+      source.render((start + done) * decimation - before, work.input(), 0, inputs);
       work.filter().apply(work.input().i(), 0, out.i(), offset + done, run);
       work.filter().apply(work.input().q(), 0, out.q(), offset + done, run);
     }
   }
 
-  private record Scratch(Polyphase filter, IqBuffer input) {}
+  private record Scratch(Decimator filter, IqBuffer input) {}
 }

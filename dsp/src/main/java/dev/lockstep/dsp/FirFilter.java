@@ -17,7 +17,7 @@ public final class FirFilter {
   private final int decimation;
   private final int history;
   private final int chunk;
-  private final Polyphase filter;
+  private final Decimator filter;
   private final IqBuffer line;
 
   /** How many inputs come before the next one that gives an output. */
@@ -26,14 +26,15 @@ public final class FirFilter {
   /** Makes a filter that keeps one output in {@code decimation}. */
   public FirFilter(float[] taps, int decimation) {
     this.decimation = Require.within("decimation", decimation, 1, MAX_DECIMATION);
-    history = Taps.checked(taps).length - 1;
+    int last = Taps.checked(taps).length - 1;
     float[] reversed = new float[taps.length];
-    for (int k = 0; k <= history; k++) {
-      reversed[k] = taps[history - k];
+    for (int k = 0; k <= last; k++) {
+      reversed[k] = taps[last - k];
     }
     int outputs = Simd.padded(Math.max(CHUNK / decimation, decimation > CHUNK ? 1 : MIN_OUTPUTS));
     chunk = outputs * decimation;
-    filter = new Polyphase(reversed, decimation, outputs);
+    filter = Decimator.of(reversed, decimation, outputs);
+    history = last + filter.lead();
     line = new IqBuffer(decimation + filter.capacity());
   }
 

@@ -1,6 +1,5 @@
 package dev.lockstep.dsp;
 
-import java.util.Arrays;
 
 /** Planar complex samples: one array for I and one for Q. Full scale is ±1. */
 public final class IqBuffer {
@@ -44,7 +43,7 @@ public final class IqBuffer {
 
   /** Sets {@code count} samples to zero. */
   public void clear(int offset, int count) {
-    Arrays.fill(i, offset, offset + count, 0f);
-    Arrays.fill(q, offset, offset + count, 0f);
+    Zeros.fill(i, offset, count);
+    Zeros.fill(q, offset, count);
   }
 }

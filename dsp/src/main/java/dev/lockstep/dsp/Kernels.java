@@ -69,6 +69,8 @@ public final class Kernels {
     IqBuffer y = new IqBuffer(4 * LONGEST);
     byte[] bytes = new byte[8 * LONGEST];
     float[] taps = new float[Convolution.GROUP + 1];
+    Decimator lanes = new LaneFilter(new float[Convolution.GROUP * Simd.PAD + 1], 2, LONGEST);
+    float[] wide = new float[lanes.capacity()];
     Oscillator oscillator = new Oscillator(0.01);
     GaussianNoise noise = new GaussianNoise(1, 1);
     noise.render(0, x, 0, x.length());
@@ -76,6 +78,7 @@ public final class Kernels {
     all.add(count -> oscillator.rotate(x, 0, y, 0, count));
     all.add(count -> Convolution.slide(taps, x.i(), 0, y.i(), 0, count));
     all.add(count -> Convolution.split(x.i(), 0, y.i(), y.q(), count));
+    all.add(count -> lanes.apply(wide, 0, y.i(), 0, count));
     all.add(count -> noise.render(0, y, 0, count));
     all.add(count -> Samples.energy(x, 0, 2 * count));
     all.add(count -> Samples.scale(x, 0, 0.6, 0.8, y, 0, count));

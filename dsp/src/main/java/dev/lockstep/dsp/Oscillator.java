@@ -54,7 +54,7 @@ public final class Oscillator {
   /** Writes the next {@code count} samples, of amplitude 1. */
   public void generate(IqBuffer out, int offset, int count) {
     Arrays.fill(out.i(), offset, offset + count, 1f);
-    Arrays.fill(out.q(), offset, offset + count, 0f);
+    Zeros.fill(out.q(), offset, count);
     rotate(out, offset, out, offset, count);
   }
 

@@ -4,23 +4,21 @@ import dev.lockstep.dsp.internal.Simd;
 import java.util.Arrays;
 
 /**
- * A decimating filter on one plane, with no memory of its own: y[n] = Σ taps[k]·x[n·D + k]. The
- * input is dealt into D rows, so that each row's filter runs over neighbouring samples. It is
- * halved for as long as D allows, because halving has a vector form.
+ * A filter of any length and decimation. The input is dealt into D rows, so that each row's filter
+ * runs over neighbouring samples. It is halved for as long as D allows, because halving has a
+ * vector form.
  */
-final class Polyphase {
+final class Polyphase implements Decimator {
   private final int decimation;
   private final float[][] branches;
-  private final int length;
   private final float[][] evens;
   private final float[][] odds;
   private final float[] row;
   private final float[] sums;
 
-  /** Takes the taps in the order in which they meet the input, oldest sample first. */
   Polyphase(float[] taps, int decimation, int maxOutputs) {
     this.decimation = decimation;
-    length = taps.length;
+    int length = taps.length;
     branches = new float[Math.min(decimation, length)][];
     for (int p = 0; p < branches.length; p++) {
       branches[p] = new float[(length - p + decimation - 1) / decimation];
@@ -36,19 +34,20 @@ final class Polyphase {
     Arrays.setAll(odds, level -> new float[evens[level].length]);
   }
 
-  /** Returns how many input samples {@code count} outputs depend on. */
-  int span(int count) {
-    return (count - 1) * decimation + length;
+  @Override
+  public int lead() {
+    return 0;
   }
 
-  /** Returns how far the input array must reach past its offset: the span and some padding. */
-  int capacity() {
+  @Override
+  public int capacity() {
     return row.length * decimation;
   }
 
-  void apply(float[] x, int xOffset, float[] y, int yOffset, int count) {
+  @Override
+  public void apply(float[] x, int xOffset, float[] y, int yOffset, int count) {
     int padded = Simd.padded(count);
-    Arrays.fill(sums, 0, padded, 0f);
+    Zeros.fill(sums, 0, padded);
     deal(x, xOffset, 0, 0, padded);
     System.arraycopy(sums, 0, y, yOffset, count);
   }

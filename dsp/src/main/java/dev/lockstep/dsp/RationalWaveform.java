@@ -1,7 +1,6 @@
 package dev.lockstep.dsp;
 
 import dev.lockstep.dsp.internal.Simd;
-import java.util.Arrays;
 
 /**
  * A waveform raised by L, filtered with no delay, and lowered by M. Outputs that lie L apart use
@@ -67,7 +66,7 @@ final class RationalWaveform implements Waveform {
       int time = late + phase * down + (taps.length - 1) / 2 + reach * up;
       int row = time / up % down;
       int column = time / up / down;
-      Arrays.fill(sums, 0, Simd.padded(outputs), 0f);
+      Zeros.fill(sums, 0, Simd.padded(outputs));
       for (int k = time % up; k < taps.length; k += up) {
         Convolution.addOne(taps[k], rows, row * rowLength + column, sums, 0, Simd.padded(outputs));
         if (--row < 0) {

@@ -13,8 +13,9 @@ import jdk.incubator.vector.VectorSpecies;
  *
  * <p>JDK 17 learns a vector's class from a profile that all vector code shares, and boxes where the
  * profile is mixed. So there is one width only: a conversion that widens reads a whole vector and
- * uses half, and one that narrows writes a whole vector whose upper half the next write replaces.
- * For the same reason a vector is cast to its exact class before it is reinterpreted.
+ * uses half, and one that narrows writes a whole vector whose upper half the next write replaces. A
+ * kernel that is inlined before it has been profiled has no profile at all, so a vector is cast to
+ * its exact class when it is loaded and before it is reinterpreted.
  */
 final class Species {
   private static final int PREFERRED_BITS = VectorShape.preferredShape().vectorBitSize();

@@ -1,6 +1,7 @@
 package dev.lockstep.dsp;
 
 import static dev.lockstep.dsp.Species.DOUBLES;
+import static dev.lockstep.dsp.Species.FLOAT;
 import static dev.lockstep.dsp.Species.FLOATS;
 import static dev.lockstep.dsp.Species.LANES;
 import static jdk.incubator.vector.VectorOperators.F2D;
@@ -20,10 +21,18 @@ final class VectorArithmetic {
       DoubleVector low = DoubleVector.zero(DOUBLES);
       DoubleVector high = DoubleVector.zero(DOUBLES);
       for (int n = lane; n < count; n += Simd.PAD) {
-        var a = FloatVector.fromArray(FLOATS, x, xOffset + n).convertShape(F2D, DOUBLES, 0);
-        var b = FloatVector.fromArray(FLOATS, y, yOffset + n).convertShape(F2D, DOUBLES, 0);
-        var c = FloatVector.fromArray(FLOATS, x, xOffset + n + half).convertShape(F2D, DOUBLES, 0);
-        var d = FloatVector.fromArray(FLOATS, y, yOffset + n + half).convertShape(F2D, DOUBLES, 0);
+        var a =
+            FLOAT.cast(FloatVector.fromArray(FLOATS, x, xOffset + n)).convertShape(F2D, DOUBLES, 0);
+        var b =
+            FLOAT.cast(FloatVector.fromArray(FLOATS, y, yOffset + n)).convertShape(F2D, DOUBLES, 0);
+        var c =
+            FLOAT
+                .cast(FloatVector.fromArray(FLOATS, x, xOffset + n + half))
+                .convertShape(F2D, DOUBLES, 0);
+        var d =
+            FLOAT
+                .cast(FloatVector.fromArray(FLOATS, y, yOffset + n + half))
+                .convertShape(F2D, DOUBLES, 0);
         low = low.add(((DoubleVector) a).mul(b));
         high = high.add(((DoubleVector) c).mul(d));
       }
@@ -40,10 +49,12 @@ final class VectorArithmetic {
     float[] yi = y.i();
     float[] yq = y.q();
     for (int n = 0; n < bound; n += LANES) {
-      var i = FloatVector.fromArray(FLOATS, xi, xOffset + n);
-      var q = FloatVector.fromArray(FLOATS, xq, xOffset + n);
-      var sumI = FloatVector.fromArray(FLOATS, yi, yOffset + n).add(i.mul(a).sub(q.mul(b)));
-      var sumQ = FloatVector.fromArray(FLOATS, yq, yOffset + n).add(i.mul(b).add(q.mul(a)));
+      var i = FLOAT.cast(FloatVector.fromArray(FLOATS, xi, xOffset + n));
+      var q = FLOAT.cast(FloatVector.fromArray(FLOATS, xq, xOffset + n));
+      var sumI =
+          FLOAT.cast(FloatVector.fromArray(FLOATS, yi, yOffset + n)).add(i.mul(a).sub(q.mul(b)));
+      var sumQ =
+          FLOAT.cast(FloatVector.fromArray(FLOATS, yq, yOffset + n)).add(i.mul(b).add(q.mul(a)));
       sumI.intoArray(yi, yOffset + n);
       sumQ.intoArray(yq, yOffset + n);
     }
@@ -57,8 +68,8 @@ final class VectorArithmetic {
     float[] yi = y.i();
     float[] yq = y.q();
     for (int n = 0; n < bound; n += LANES) {
-      var i = FloatVector.fromArray(FLOATS, xi, xOffset + n);
-      var q = FloatVector.fromArray(FLOATS, xq, xOffset + n);
+      var i = FLOAT.cast(FloatVector.fromArray(FLOATS, xi, xOffset + n));
+      var q = FLOAT.cast(FloatVector.fromArray(FLOATS, xq, xOffset + n));
       i.mul(a).sub(q.mul(b)).intoArray(yi, yOffset + n);
       i.mul(b).add(q.mul(a)).intoArray(yq, yOffset + n);
     }
@@ -68,7 +79,7 @@ final class VectorArithmetic {
   static int scale(float[] x, int xOffset, float gain, float[] y, int yOffset, int count) {
     int bound = count & -LANES;
     for (int n = 0; n < bound; n += LANES) {
-      FloatVector.fromArray(FLOATS, x, xOffset + n).mul(gain).intoArray(y, yOffset + n);
+      FLOAT.cast(FloatVector.fromArray(FLOATS, x, xOffset + n)).mul(gain).intoArray(y, yOffset + n);
     }
     return bound;
   }
@@ -77,8 +88,9 @@ final class VectorArithmetic {
       float[] x, int xOffset, float[] y, int yOffset, float[] z, int zOffset, int count) {
     int bound = count & -LANES;
     for (int n = 0; n < bound; n += LANES) {
-      FloatVector.fromArray(FLOATS, x, xOffset + n)
-          .add(FloatVector.fromArray(FLOATS, y, yOffset + n))
+      FLOAT
+          .cast(FloatVector.fromArray(FLOATS, x, xOffset + n))
+          .add(FLOAT.cast(FloatVector.fromArray(FLOATS, y, yOffset + n)))
           .intoArray(z, zOffset + n);
     }
     return bound;
@@ -88,10 +100,10 @@ final class VectorArithmetic {
       IqBuffer x, int xOffset, IqBuffer y, int yOffset, IqBuffer z, int zOffset, int count) {
     int bound = count & -LANES;
     for (int n = 0; n < bound; n += LANES) {
-      var i = FloatVector.fromArray(FLOATS, x.i(), xOffset + n);
-      var q = FloatVector.fromArray(FLOATS, x.q(), xOffset + n);
-      var a = FloatVector.fromArray(FLOATS, y.i(), yOffset + n);
-      var b = FloatVector.fromArray(FLOATS, y.q(), yOffset + n);
+      var i = FLOAT.cast(FloatVector.fromArray(FLOATS, x.i(), xOffset + n));
+      var q = FLOAT.cast(FloatVector.fromArray(FLOATS, x.q(), xOffset + n));
+      var a = FLOAT.cast(FloatVector.fromArray(FLOATS, y.i(), yOffset + n));
+      var b = FLOAT.cast(FloatVector.fromArray(FLOATS, y.q(), yOffset + n));
       i.mul(a).sub(q.mul(b)).intoArray(z.i(), zOffset + n);
       i.mul(b).add(q.mul(a)).intoArray(z.q(), zOffset + n);
     }
@@ -101,8 +113,8 @@ final class VectorArithmetic {
   static int magnitudeSquared(IqBuffer x, int xOffset, float[] y, int yOffset, int count) {
     int bound = count & -LANES;
     for (int n = 0; n < bound; n += LANES) {
-      var i = FloatVector.fromArray(FLOATS, x.i(), xOffset + n);
-      var q = FloatVector.fromArray(FLOATS, x.q(), xOffset + n);
+      var i = FLOAT.cast(FloatVector.fromArray(FLOATS, x.i(), xOffset + n));
+      var q = FLOAT.cast(FloatVector.fromArray(FLOATS, x.q(), xOffset + n));
       i.mul(i).add(q.mul(q)).intoArray(y, yOffset + n);
     }
     return bound;
@@ -111,7 +123,7 @@ final class VectorArithmetic {
   static int squareRoot(float[] y, int offset, int count) {
     int bound = count & -LANES;
     for (int n = 0; n < bound; n += LANES) {
-      FloatVector.fromArray(FLOATS, y, offset + n).sqrt().intoArray(y, offset + n);
+      FLOAT.cast(FloatVector.fromArray(FLOATS, y, offset + n)).sqrt().intoArray(y, offset + n);
     }
     return bound;
   }
@@ -120,8 +132,9 @@ final class VectorArithmetic {
       float[] x, int xOffset, float[] y, int yOffset, float[] z, int zOffset, int count) {
     int bound = count & -LANES;
     for (int n = 0; n < bound; n += LANES) {
-      FloatVector.fromArray(FLOATS, x, xOffset + n)
-          .mul(FloatVector.fromArray(FLOATS, y, yOffset + n))
+      FLOAT
+          .cast(FloatVector.fromArray(FLOATS, x, xOffset + n))
+          .mul(FLOAT.cast(FloatVector.fromArray(FLOATS, y, yOffset + n)))
           .intoArray(z, zOffset + n);
     }
     return bound;

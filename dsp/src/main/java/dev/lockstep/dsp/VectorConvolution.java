@@ -17,26 +17,26 @@ final class VectorConvolution {
   static int addGroup(
       float[] taps, int k, float[] x, int xOffset, float[] y, int yOffset, int count) {
     int bound = count & -LANES;
-    var t0 = FloatVector.broadcast(FLOATS, taps[k]);
-    var t1 = FloatVector.broadcast(FLOATS, taps[k + 1]);
-    var t2 = FloatVector.broadcast(FLOATS, taps[k + 2]);
-    var t3 = FloatVector.broadcast(FLOATS, taps[k + 3]);
-    var t4 = FloatVector.broadcast(FLOATS, taps[k + 4]);
-    var t5 = FloatVector.broadcast(FLOATS, taps[k + 5]);
-    var t6 = FloatVector.broadcast(FLOATS, taps[k + 6]);
-    var t7 = FloatVector.broadcast(FLOATS, taps[k + 7]);
+    var t0 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[k]));
+    var t1 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[k + 1]));
+    var t2 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[k + 2]));
+    var t3 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[k + 3]));
+    var t4 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[k + 4]));
+    var t5 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[k + 5]));
+    var t6 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[k + 6]));
+    var t7 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[k + 7]));
     for (int n = 0; n < bound; n += LANES) {
       int at = xOffset + n;
-      var p0 = FloatVector.fromArray(FLOATS, x, at).mul(t0);
-      var p1 = FloatVector.fromArray(FLOATS, x, at + 1).mul(t1);
-      var p2 = FloatVector.fromArray(FLOATS, x, at + 2).mul(t2);
-      var p3 = FloatVector.fromArray(FLOATS, x, at + 3).mul(t3);
-      var p4 = FloatVector.fromArray(FLOATS, x, at + 4).mul(t4);
-      var p5 = FloatVector.fromArray(FLOATS, x, at + 5).mul(t5);
-      var p6 = FloatVector.fromArray(FLOATS, x, at + 6).mul(t6);
-      var p7 = FloatVector.fromArray(FLOATS, x, at + 7).mul(t7);
+      var p0 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at)).mul(t0);
+      var p1 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 1)).mul(t1);
+      var p2 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 2)).mul(t2);
+      var p3 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 3)).mul(t3);
+      var p4 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 4)).mul(t4);
+      var p5 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 5)).mul(t5);
+      var p6 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 6)).mul(t6);
+      var p7 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 7)).mul(t7);
       var sum = p0.add(p1).add(p2.add(p3)).add(p4.add(p5).add(p6.add(p7)));
-      FloatVector.fromArray(FLOATS, y, yOffset + n).add(sum).intoArray(y, yOffset + n);
+      FLOAT.cast(FloatVector.fromArray(FLOATS, y, yOffset + n)).add(sum).intoArray(y, yOffset + n);
     }
     return bound;
   }
@@ -44,8 +44,9 @@ final class VectorConvolution {
   static int addOne(float tap, float[] x, int xOffset, float[] y, int yOffset, int count) {
     int bound = count & -LANES;
     for (int n = 0; n < bound; n += LANES) {
-      FloatVector.fromArray(FLOATS, y, yOffset + n)
-          .add(FloatVector.fromArray(FLOATS, x, xOffset + n).mul(tap))
+      FLOAT
+          .cast(FloatVector.fromArray(FLOATS, y, yOffset + n))
+          .add(FLOAT.cast(FloatVector.fromArray(FLOATS, x, xOffset + n)).mul(tap))
           .intoArray(y, yOffset + n);
     }
     return bound;

@@ -24,7 +24,7 @@ final class VectorNoise {
 
   static int hash(int start, int salt, int[] bits, int count) {
     int bound = count & -LANES;
-    var strides = IntVector.fromArray(INTS, STRIDES, 0);
+    var strides = INT.cast(IntVector.fromArray(INTS, STRIDES, 0));
     for (int n = 0; n < bound; n += LANES) {
       var x = strides.add(start + n * GaussianNoise.STRIDE);
       x = x.lanewise(XOR, x.lanewise(LSHR, 16)).mul(GaussianNoise.MIX_1).lanewise(XOR, salt);
@@ -37,9 +37,9 @@ final class VectorNoise {
 
   static int radii(int[] bits, float power, float[] radii, int count) {
     int bound = count & -LANES;
-    var top = IntVector.broadcast(INTS, GaussianNoise.UNIFORM_BITS);
+    var top = INT.cast(IntVector.broadcast(INTS, GaussianNoise.UNIFORM_BITS));
     for (int n = 0; n < bound; n += LANES) {
-      var whole = IntVector.fromArray(INTS, bits, n).lanewise(LSHR, 1);
+      var whole = INT.cast(IntVector.fromArray(INTS, bits, n)).lanewise(LSHR, 1);
       var uniform =
           FLOAT
               .cast(((FloatVector) whole.convertShape(I2F, FLOATS, 0)).add(0.5f))

@@ -99,12 +99,12 @@ final class VectorPacking {
   static int quantize(Quantizer format, float[] x, int offset, int[] levels, int count) {
     float scale = format.scale();
     float zero = format.zero();
-    var low = IntVector.broadcast(INTS, Quantizer.ROUNDER_BITS + format.low());
-    var high = IntVector.broadcast(INTS, Quantizer.ROUNDER_BITS + format.high());
-    var silence = IntVector.broadcast(INTS, format.silence());
+    var low = INT.cast(IntVector.broadcast(INTS, Quantizer.ROUNDER_BITS + format.low()));
+    var high = INT.cast(IntVector.broadcast(INTS, Quantizer.ROUNDER_BITS + format.high()));
+    var silence = INT.cast(IntVector.broadcast(INTS, format.silence()));
     var clipped = IntVector.zero(INTS);
     for (int n = 0; n < count; n += LANES) {
-      var value = FloatVector.fromArray(FLOATS, x, offset + n);
+      var value = FLOAT.cast(FloatVector.fromArray(FLOATS, x, offset + n));
       var bits = FLOAT.cast(value.mul(scale).add(zero).add(Quantizer.ROUNDER)).reinterpretAsInts();
       var limited = bits.max(low).min(high);
       clipped = clipped.add(bits.sub(limited).or(limited.sub(bits)).lanewise(LSHR, 31));
@@ -117,8 +117,8 @@ final class VectorPacking {
   static int pack8(int[] i, int[] q, byte[] bytes, int at, int count) {
     int bound = Math.max(0, count - LANES) & -LANES;
     for (int n = 0; n < bound; n += LANES) {
-      var low = IntVector.fromArray(INTS, i, n).and(0xff);
-      var high = IntVector.fromArray(INTS, q, n).lanewise(LSHL, 8);
+      var low = INT.cast(IntVector.fromArray(INTS, i, n)).and(0xff);
+      var high = INT.cast(IntVector.fromArray(INTS, q, n)).lanewise(LSHL, 8);
       var pairs = SHORT.cast(low.or(high).convertShape(I2S, SHORTS, 0));
       pairs.reinterpretAsBytes().intoArray(bytes, at + 2 * n);
     }
@@ -128,8 +128,8 @@ final class VectorPacking {
   static int pack16(int[] i, int[] q, byte[] bytes, int at, int count) {
     int bound = count & -LANES;
     for (int n = 0; n < bound; n += LANES) {
-      var low = IntVector.fromArray(INTS, i, n).and(0xffff);
-      var high = IntVector.fromArray(INTS, q, n).lanewise(LSHL, 16);
+      var low = INT.cast(IntVector.fromArray(INTS, i, n)).and(0xffff);
+      var high = INT.cast(IntVector.fromArray(INTS, q, n)).lanewise(LSHL, 16);
       INT.cast(low.or(high)).reinterpretAsBytes().intoArray(bytes, at + 4 * n);
     }
     return bound;

@@ -7,7 +7,9 @@ import static dev.lockstep.dsp.Phasors.S3;
 import static dev.lockstep.dsp.Phasors.S5;
 import static dev.lockstep.dsp.Phasors.S7;
 import static dev.lockstep.dsp.Phasors.S9;
+import static dev.lockstep.dsp.Species.FLOAT;
 import static dev.lockstep.dsp.Species.FLOATS;
+import static dev.lockstep.dsp.Species.INT;
 import static dev.lockstep.dsp.Species.INTS;
 import static dev.lockstep.dsp.Species.LANES;
 import static jdk.incubator.vector.VectorOperators.I2F;
@@ -29,8 +31,8 @@ final class VectorPhasors {
     float[] inQ = in.q();
     float[] outI = out.i();
     float[] outQ = out.q();
-    var quarter = IntVector.broadcast(INTS, QUARTER_TURN);
-    var ramp = IntVector.fromArray(INTS, RAMP, 0).mul(step);
+    var quarter = INT.cast(IntVector.broadcast(INTS, QUARTER_TURN));
+    var ramp = INT.cast(IntVector.fromArray(INTS, RAMP, 0)).mul(step);
     for (int n = 0; n < bound; n += LANES) {
       var phases = ramp.add(phase + n * step);
       var u = (FloatVector) quarter.sub(phases.abs()).convertShape(I2F, FLOATS, 0);
@@ -41,8 +43,8 @@ final class VectorPhasors {
       var t = y.mul(y);
       var cos = s.mul(S9).add(S7).mul(s).add(S5).mul(s).add(S3).mul(s).add(S1).mul(x);
       var sin = t.mul(S9).add(S7).mul(t).add(S5).mul(t).add(S3).mul(t).add(S1).mul(y);
-      var i = FloatVector.fromArray(FLOATS, inI, inOffset + n);
-      var q = FloatVector.fromArray(FLOATS, inQ, inOffset + n);
+      var i = FLOAT.cast(FloatVector.fromArray(FLOATS, inI, inOffset + n));
+      var q = FLOAT.cast(FloatVector.fromArray(FLOATS, inQ, inOffset + n));
       i.mul(cos).sub(q.mul(sin)).intoArray(outI, outOffset + n);
       i.mul(sin).add(q.mul(cos)).intoArray(outQ, outOffset + n);
     }
@@ -51,14 +53,15 @@ final class VectorPhasors {
 
   static int addCosines(float[] radii, int[] phases, int lag, float[] y, int offset, int count) {
     int bound = count & -LANES;
-    var quarter = IntVector.broadcast(INTS, QUARTER_TURN);
+    var quarter = INT.cast(IntVector.broadcast(INTS, QUARTER_TURN));
     for (int n = 0; n < bound; n += LANES) {
-      var folded = quarter.sub(IntVector.fromArray(INTS, phases, n).sub(lag).abs());
+      var folded = quarter.sub(INT.cast(IntVector.fromArray(INTS, phases, n)).sub(lag).abs());
       var x = ((FloatVector) folded.convertShape(I2F, FLOATS, 0)).mul(PER_QUARTER_TURN);
       var s = x.mul(x);
       var term = s.mul(S9).add(S7).mul(s).add(S5).mul(s).add(S3).mul(s).add(S1).mul(x);
-      FloatVector.fromArray(FLOATS, y, offset + n)
-          .add(term.mul(FloatVector.fromArray(FLOATS, radii, n)))
+      FLOAT
+          .cast(FloatVector.fromArray(FLOATS, y, offset + n))
+          .add(term.mul(FLOAT.cast(FloatVector.fromArray(FLOATS, radii, n))))
           .intoArray(y, offset + n);
     }
     return bound;
@@ -67,11 +70,11 @@ final class VectorPhasors {
   static int angles(IqBuffer x, int xOffset, float[] y, int yOffset, int count) {
     int bound = count & -LANES;
     var zero = FloatVector.zero(FLOATS);
-    var right = FloatVector.broadcast(FLOATS, Angles.RIGHT);
-    var straight = FloatVector.broadcast(FLOATS, Angles.STRAIGHT);
+    var right = FLOAT.cast(FloatVector.broadcast(FLOATS, Angles.RIGHT));
+    var straight = FLOAT.cast(FloatVector.broadcast(FLOATS, Angles.STRAIGHT));
     for (int n = 0; n < bound; n += LANES) {
-      var i = FloatVector.fromArray(FLOATS, x.i(), xOffset + n);
-      var q = FloatVector.fromArray(FLOATS, x.q(), xOffset + n);
+      var i = FLOAT.cast(FloatVector.fromArray(FLOATS, x.i(), xOffset + n));
+      var q = FLOAT.cast(FloatVector.fromArray(FLOATS, x.q(), xOffset + n));
       var across = i.abs();
       var along = q.abs();
       var steep = across.lt(along);

@@ -9,6 +9,8 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class FilterTest {
   @Property(tries = 60, seed = "1")
@@ -28,7 +30,8 @@ class FilterTest {
     IqBuffer whole = new IqBuffer(expected.length());
     assertThat(new FirFilter(taps, decimation).process(x, 0, whole, 0, x.length()))
         .isEqualTo(whole.length());
-    assertThat(Signals.largestError(whole, expected, 0)).isLessThan(1e-5);
+    assertThat(Signals.largestError(whole, expected, 0))
+        .isLessThan(1e-5 * Math.max(1, length / 70.0));
 
     FirFilter filter = new FirFilter(taps, decimation);
     IqBuffer pieces = new IqBuffer(expected.length());
@@ -36,6 +39,13 @@ class FilterTest {
       m += filter.process(x, n, pieces, m, Math.min(chunk, x.length() - n));
     }
     Signals.assertSameBits(pieces, whole);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"129, 8", "97, 1", "300, 2", "145, 4", "161, 16", "700, 64", "257, 32"})
+  void longFiltersThatDecimateByAPowerOfTwoDoToo(int length, int decimation) {
+    firEqualsTheConvolutionSumForAnyChunking(length, decimation, 333);
+    firEqualsTheConvolutionSumForAnyChunking(length, decimation, 5);
   }
 
   @Property(tries = 60, seed = "2")

@@ -1,0 +1,57 @@
+package dev.lockstep.dsp;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Each JVM set-up must give the bits that this one gives, and end its warm-up with no boxing. */
+class KernelFormsIT {
+  private static final String VECTOR = "--add-modules=jdk.incubator.vector ";
+
+  /** Keeps the kernels unprofiled until they are inlined, as a busy compiler does now and then. */
+  private static final String UNPROFILED =
+      "-XX:FreqInlineSize=900 -XX:CompileCommand=quiet"
+          + " -XX:CompileCommand=CompileThresholdScaling,dev.lockstep.dsp.Vector*::*,100000.0";
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "",
+        "-XX:MaxVectorSize=32",
+        "-XX:MaxVectorSize=16 -Dlockstep.vector=true",
+        UNPROFILED
+      })
+  void everyVectorWidthCompilesAndGivesTheSameBits(String options) throws Exception {
+    assertThat(report(VECTOR + options)).endsWith(" 0 " + KernelReport.checksum());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", VECTOR + "-XX:TieredStopAtLevel=1"})
+  void thePlainFormRunsWhereVectorsCannotAndGivesTheSameBits(String options) throws Exception {
+    assertThat(report(options)).isEqualTo("false 0 " + KernelReport.checksum());
+    assertThat(Files.readString(folder.resolve("errors"))).doesNotContain("Exception", "Error");
+  }
+
+  private String report(String options) throws Exception {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    Arrays.stream(options.split(" ")).filter(option -> !option.isEmpty()).forEach(command::add);
+    command.addAll(
+        List.of("-cp", System.getProperty("java.class.path"), KernelReport.class.getName()));
+    Process process =
+        new ProcessBuilder(command).redirectError(folder.resolve("errors").toFile()).start();
+    String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    assertThat(process.waitFor()).as(Files.readString(folder.resolve("errors"))).isZero();
+    return output.strip();
+  }
+}
