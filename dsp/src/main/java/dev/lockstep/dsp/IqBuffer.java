@@ -1,6 +1,5 @@
 package dev.lockstep.dsp;
 
-
 /** Planar complex samples: one array for I and one for Q. Full scale is ±1. */
 public final class IqBuffer {
   private final float[] i;
