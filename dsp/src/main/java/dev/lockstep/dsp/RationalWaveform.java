@@ -29,9 +29,7 @@ final class RationalWaveform implements Waveform {
     periods = Math.max(down, up) > 256 ? 32 : 256;
     rowLength = periods + 2 * reach / down + 3;
     int size = rowLength * down;
-    scratch =
-        ThreadLocal.withInitial(
-            () -> new Scratch(new IqBuffer(size), new float[size], new float[periods]));
+    scratch = ThreadLocal.withInitial(() -> new Scratch(size, periods));
   }
 
   /** Returns how far from an output's time the inputs that it depends on may lie. */
@@ -47,15 +45,15 @@ final class RationalWaveform implements Waveform {
       long time = (start + done) * down;
       int late = Math.floorMod(time, up);
       int inputs = (late + (run - 1) * down) / up + 2 * reach + 1;
-      source.render(Math.floorDiv(time, up) - reach, work.input(), 0, inputs);
-      filter(work, work.input().i(), inputs, late, out.i(), offset + done, run);
-      filter(work, work.input().q(), inputs, late, out.q(), offset + done, run);
+      source.render(Math.floorDiv(time, up) - reach, work.input, 0, inputs);
+      filter(work, work.input.i(), inputs, late, out.i(), offset + done, run);
+      filter(work, work.input.q(), inputs, late, out.q(), offset + done, run);
     }
   }
 
   private void filter(Scratch work, float[] x, int inputs, int late, float[] y, int to, int count) {
-    float[] rows = work.rows();
-    float[] sums = work.sums();
+    float[] rows = work.rows;
+    float[] sums = work.sums;
     for (int row = 0; row < down; row++) {
       for (int n = row, at = row * rowLength; n < inputs; n += down) {
         rows[at++] = x[n];
@@ -80,5 +78,15 @@ final class RationalWaveform implements Waveform {
     }
   }
 
-  private record Scratch(IqBuffer input, float[] rows, float[] sums) {}
+  private static final class Scratch {
+    final IqBuffer input;
+    final float[] rows;
+    final float[] sums;
+
+    Scratch(int inputs, int outputs) {
+      input = new IqBuffer(inputs);
+      rows = new float[inputs];
+      sums = new float[outputs];
+    }
+  }
 }

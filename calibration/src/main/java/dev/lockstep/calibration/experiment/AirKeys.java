@@ -11,7 +11,6 @@ import dev.lockstep.calibration.experiment.Experiment.Clock;
 import dev.lockstep.flowgraph.settings.Quantity;
 import dev.lockstep.flowgraph.settings.Setting;
 import dev.lockstep.sdrdriver.air.AirSettings;
-import dev.lockstep.sdrdriver.air.AirSettings.Builder;
 import dev.lockstep.sdrdriver.air.Fault;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,29 +37,44 @@ final class AirKeys {
 
   private static final List<Key<Double>> NUMBERS =
       List.of(
-          new Key<>("clock_error", PPM, AirSettings::clockErrorPpm, Builder::clockErrorPpm),
-          new Key<>("white_fm", NUMBER, AirSettings::whiteFm, Builder::whiteFm),
-          new Key<>("random_walk_fm", NUMBER, AirSettings::randomWalkFm, Builder::randomWalkFm),
           new Key<>(
-              "start_offset", TIME, AirSettings::startOffsetSeconds, Builder::startOffsetSeconds),
-          new Key<>("tx_queue", TIME, AirSettings::txQueueSeconds, Builder::txQueueSeconds),
+              "clock_error", PPM, AirSettings::clockErrorPpm, AirSettings.Builder::clockErrorPpm),
+          new Key<>("white_fm", NUMBER, AirSettings::whiteFm, AirSettings.Builder::whiteFm),
           new Key<>(
-              "rx_transfer", TIME, AirSettings::rxTransferSeconds, Builder::rxTransferSeconds),
-          new Key<>("dc_offset", SHARE, AirSettings::dcOffset, Builder::dcOffset),
-          new Key<>("carrier_leak", SHARE, AirSettings::carrierLeak, Builder::carrierLeak),
-          new Key<>("overdrive", DECIBELS, AirSettings::overdriveDb, Builder::overdriveDb));
+              "random_walk_fm",
+              NUMBER,
+              AirSettings::randomWalkFm,
+              AirSettings.Builder::randomWalkFm),
+          new Key<>(
+              "start_offset",
+              TIME,
+              AirSettings::startOffsetSeconds,
+              AirSettings.Builder::startOffsetSeconds),
+          new Key<>(
+              "tx_queue", TIME, AirSettings::txQueueSeconds, AirSettings.Builder::txQueueSeconds),
+          new Key<>(
+              "rx_transfer",
+              TIME,
+              AirSettings::rxTransferSeconds,
+              AirSettings.Builder::rxTransferSeconds),
+          new Key<>("dc_offset", SHARE, AirSettings::dcOffset, AirSettings.Builder::dcOffset),
+          new Key<>(
+              "carrier_leak", SHARE, AirSettings::carrierLeak, AirSettings.Builder::carrierLeak),
+          new Key<>(
+              "overdrive", DECIBELS, AirSettings::overdriveDb, AirSettings.Builder::overdriveDb));
 
   private static final List<Key<List<Double>>> CHANNELS =
       List.of(
-          new Key<>("gains", NUMBER, AirSettings::gains, Builder::gains),
-          new Key<>("phases", ANGLE, AirSettings::phasesRad, Builder::phasesRad),
-          new Key<>("delays", TIME, AirSettings::delaysSeconds, Builder::delaysSeconds));
+          new Key<>("gains", NUMBER, AirSettings::gains, AirSettings.Builder::gains),
+          new Key<>("phases", ANGLE, AirSettings::phasesRad, AirSettings.Builder::phasesRad),
+          new Key<>(
+              "delays", TIME, AirSettings::delaysSeconds, AirSettings.Builder::delaysSeconds));
 
   private record Key<T>(
       String name,
       Quantity quantity,
       Function<AirSettings, T> getter,
-      BiFunction<Builder, T, Builder> setter) {}
+      BiFunction<AirSettings.Builder, T, AirSettings.Builder> setter) {}
 
   private AirKeys() {}
 
@@ -69,7 +83,8 @@ final class AirKeys {
     CHANNELS.forEach(key -> valid.add(key.name()));
     NUMBERS.forEach(key -> valid.add(key.name()));
     keys.allowOnly(valid);
-    Builder air = (clock == Clock.INDEPENDENT ? INDEPENDENT : AirSettings.DEFAULTS).toBuilder();
+    AirSettings.Builder air =
+        (clock == Clock.INDEPENDENT ? INDEPENDENT : AirSettings.DEFAULTS).toBuilder();
     Setting snr = keys.get("snr").or("20 dB");
     boolean noiseless = snr.is("none") || snr.is("inf") || snr.is(".inf");
     air.snrDb(noiseless ? Double.POSITIVE_INFINITY : snr.quantity(DECIBELS, -100, 300));

@@ -15,7 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Reads and writes the receiver and the transmitters, and checks that they go together. */
@@ -155,22 +155,20 @@ final class RadioKeys {
   /** Checks after each key, so that a refusal names the line of the key that caused it. */
   private RadioSettings settings(Setting keys, RadioAddress address) {
     RadioSettings.Builder builder = RadioSettings.builder(915e6, 8e6);
-    Function<Setting, RadioSettings> checked =
-        key ->
-            key.check(
-                () -> {
-                  RadioSettings settings = builder.build();
-                  address.check(settings);
-                  return settings;
-                });
+    Supplier<RadioSettings> checked =
+        () -> {
+          RadioSettings settings = builder.build();
+          address.check(settings);
+          return settings;
+        };
     builder.frequencyHz(tuning.frequencyHz());
-    checked.apply(root.get("frequency"));
+    root.get("frequency").check(checked);
     builder.sampleRateHz(tuning.sampleRateHz());
-    RadioSettings settings = checked.apply(root.get("sample_rate"));
+    RadioSettings settings = root.get("sample_rate").check(checked);
     for (String key : keys.keys()) {
       if (keys.get(key).isPresent()) {
         set(builder, key, keys.get(key));
-        settings = checked.apply(keys.get(key));
+        settings = keys.get(key).check(checked);
       }
     }
     return settings;

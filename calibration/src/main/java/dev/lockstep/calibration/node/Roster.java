@@ -182,7 +182,8 @@ final class Roster {
             plan.experiment().durationSeconds() / 2);
     if (inStep.length == locks.size() || seconds - firstLockSeconds >= patience) {
       nameTheUnheard();
-      long notice = plan.loopSetup().feedbackDelaySlots() + SETTLE_FRAMES * plan.slotsPerFrame();
+      long notice =
+          plan.loopSetup().feedbackDelaySlots() + (long) SETTLE_FRAMES * plan.slotsPerFrame();
       schedule = new Schedule(slot + 1 + notice, inStep[0]);
     }
   }

@@ -168,7 +168,8 @@ final class TransmitterControl {
 
   /** The sample now being made goes on the air at a known time on the receiver's clock. */
   private void measureLatency(long slot, long now) {
-    double latency = now + session.tracker.delaySamples(now) - (slot + 1.0) * plan.slotSamples();
+    double latency =
+        now + session.tracker.delaySamples((double) now) - (slot + 1.0) * plan.slotSamples();
     double weight = 1.0 / Math.min(++session.latencies, LATENCY_MEMORY);
     session.latencySamples =
         weight == 1
@@ -182,7 +183,7 @@ final class TransmitterControl {
         index,
         state,
         tracking ? session.tracker.offsetHz() : Double.NaN,
-        tracking ? session.tracker.delaySamples(now) : Double.NaN,
+        tracking ? session.tracker.delaySamples((double) now) : Double.NaN,
         session.latencySamples / plan.sampleRateHz(),
         shortfalls.getAsLong());
   }

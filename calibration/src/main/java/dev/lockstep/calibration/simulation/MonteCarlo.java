@@ -2,9 +2,9 @@ package dev.lockstep.calibration.simulation;
 
 import dev.lockstep.dsp.internal.phasor.Draws;
 import dev.lockstep.flowgraph.BadInputException;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
-import java.util.Set;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionService;
 import java.util.concurrent.ExecutionException;
@@ -64,14 +64,14 @@ public record MonteCarlo(Scenario scenario, int slots, int trials, long seed) {
     ExecutorService pool = Executors.newFixedThreadPool(workers);
     try {
       CompletionService<Boolean> finished = new ExecutorCompletionService<>(pool);
-      Set<Future<Boolean>> running = new HashSet<>();
+      List<Future<Boolean>> running = new ArrayList<>();
       for (int i = 0; i < workers; i++) {
         running.add(finished.submit(tally::work, true));
       }
       while (!running.isEmpty()) {
         Future<Boolean> worker = finished.poll(100, TimeUnit.MILLISECONDS);
         if (worker != null && worker.get()) {
-          running.remove(worker);
+          running.removeIf(each -> each == worker);
         }
         progress.accept(tally.done.sum());
       }

@@ -28,7 +28,8 @@ final class Auxi {
 
   static Capture read(ByteBuffer body) {
     // Dropping the zero bytes makes ASCII of UTF-16 in either byte order.
-    String text = new String(body.array(), StandardCharsets.ISO_8859_1).replace("\0", "");
+    String text =
+        StandardCharsets.ISO_8859_1.decode(body.duplicate().rewind()).toString().replace("\0", "");
     if (text.matches("(?s)[^<]{0,8}<[?A-Za-z][\\w-]{2}.*")) {
       Matcher centre = XML_CENTRE.matcher(text);
       return new Capture(0, centre.find() ? Double.valueOf(centre.group(1)) : null, null, Map.of());

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes typed values out of one SigMF object. What is left are the fields to pass on. */
 record SigmfFields(Map<String, Object> rest, Findings findings) {
+  static final long MAX_COUNT = 1L << 60;
+
   @Nullable String text(String key) {
     Object value = rest.remove(key);
     return value == null ? null : value.toString();
@@ -89,7 +91,7 @@ record SigmfFields(Map<String, Object> rest, Findings findings) {
           value instanceof Integer || value instanceof Long
               ? ((Number) value).longValue()
               : Quantity.COUNT.parseWhole(value.toString());
-      return count >= 0 && count <= 1L << 60 ? count : null;
+      return count >= 0 && count <= MAX_COUNT ? count : null;
     } catch (BadInputException e) {
       return null;
     }

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes metadata that passes SigMF's schema, however loosely the source's was written. */
@@ -84,6 +85,16 @@ final class SigmfOutput {
       }
       global.put(EXTENSIONS, declared);
     }
+    long last =
+        LongStream.concat(
+                metadata.captures().stream().mapToLong(Capture::sampleStart),
+                metadata.annotations().stream().mapToLong(Annotation::sampleStart))
+            .max()
+            .orElse(0);
+    // An offset that would push an index past what can be read back is left out.
+    global.computeIfPresent(
+        SigmfMetadata.OFFSET,
+        (key, value) -> value instanceof Long n && n + last <= SigmfFields.MAX_COUNT ? n : null);
     long offset = global.get(SigmfMetadata.OFFSET) instanceof Long n ? n : 0;
     List<Object> captures = new ArrayList<>();
     for (Capture capture : metadata.captures()) {
