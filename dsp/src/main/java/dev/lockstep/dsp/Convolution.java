@@ -11,15 +11,22 @@ final class Convolution {
 
   /** Computes y[n] = Σ taps[k]·x[n + k]. The output must not overlap the input. */
   static void slide(float[] taps, float[] x, int xOffset, float[] y, int yOffset, int count) {
-    Zeros.fill(y, yOffset, count);
-    accumulate(taps, x, xOffset, y, yOffset, count);
+    if (taps.length < GROUP) {
+      Zeros.fill(y, yOffset, count);
+    }
+    apply(taps, false, x, xOffset, y, yOffset, count);
   }
 
   /** Computes y[n] += Σ taps[k]·x[n + k]. */
   static void accumulate(float[] taps, float[] x, int xOffset, float[] y, int yOffset, int count) {
+    apply(taps, true, x, xOffset, y, yOffset, count);
+  }
+
+  private static void apply(
+      float[] taps, boolean adding, float[] x, int xOffset, float[] y, int yOffset, int count) {
     int k = 0;
     for (; k + GROUP <= taps.length; k += GROUP) {
-      addGroup(taps, k, x, xOffset + k, y, yOffset, count);
+      group(taps, k, adding || k > 0, x, xOffset + k, y, yOffset, count);
     }
     for (; k < taps.length; k++) {
       addOne(taps[k], x, xOffset + k, y, yOffset, count);
@@ -35,9 +42,17 @@ final class Convolution {
     }
   }
 
-  private static void addGroup(
-      float[] taps, int k, float[] x, int xOffset, float[] y, int yOffset, int count) {
-    int n = Simd.ENABLED ? VectorConvolution.addGroup(taps, k, x, xOffset, y, yOffset, count) : 0;
+  private static void group(
+      float[] taps,
+      int k,
+      boolean adding,
+      float[] x,
+      int xOffset,
+      float[] y,
+      int yOffset,
+      int count) {
+    int n =
+        Simd.ENABLED ? VectorConvolution.group(taps, k, adding, x, xOffset, y, yOffset, count) : 0;
     float t0 = taps[k];
     float t1 = taps[k + 1];
     float t2 = taps[k + 2];
@@ -50,7 +65,7 @@ final class Convolution {
       int at = xOffset + n;
       float low = (x[at] * t0 + x[at + 1] * t1) + (x[at + 2] * t2 + x[at + 3] * t3);
       float high = (x[at + 4] * t4 + x[at + 5] * t5) + (x[at + 6] * t6 + x[at + 7] * t7);
-      y[yOffset + n] += low + high;
+      y[yOffset + n] = adding ? y[yOffset + n] + (low + high) : low + high;
     }
   }
 

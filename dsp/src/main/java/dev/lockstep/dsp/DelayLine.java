@@ -36,6 +36,20 @@ public final class DelayLine {
 
   /** Takes {@code count} samples and writes as many. Works in place too. */
   public void process(IqBuffer in, int inOffset, IqBuffer out, int outOffset, int count) {
+    if (count < 2 * history || in.i() == out.i() || in.q() == out.q()) {
+      throughLine(in, inOffset, out, outOffset, count);
+      return;
+    }
+    // Once the outputs no longer reach back before this call, they come straight from the input.
+    int reach = whole + FractionalDelay.TAPS;
+    throughLine(in, inOffset, out, outOffset, reach);
+    interpolator.apply(
+        in, inOffset + reach - LATENCY - whole, out, outOffset + reach, count - reach);
+    in.copyTo(inOffset + count - history, line, 0, history);
+    end = history;
+  }
+
+  private void throughLine(IqBuffer in, int inOffset, IqBuffer out, int outOffset, int count) {
     for (int done = 0; done < count; ) {
       int run = Math.min(count - done, CHUNK);
       if (end + run > line.length()) {

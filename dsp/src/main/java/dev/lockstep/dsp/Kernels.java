@@ -67,9 +67,10 @@ public final class Kernels {
   static List<IntConsumer> exercises() {
     IqBuffer x = new IqBuffer(4 * LONGEST);
     IqBuffer y = new IqBuffer(4 * LONGEST);
+    IqBuffer quiet = new IqBuffer(LONGEST);
     byte[] bytes = new byte[8 * LONGEST];
-    float[] taps = new float[Convolution.GROUP + 1];
-    Decimator lanes = new LaneFilter(new float[Convolution.GROUP * Simd.PAD + 1], 2, LONGEST);
+    float[] taps = new float[2 * Convolution.GROUP + 1];
+    Decimator lanes = new LaneFilter(new float[Convolution.GROUP * Simd.PAD + 3], 2, LONGEST);
     float[] wide = new float[lanes.capacity()];
     Oscillator oscillator = new Oscillator(0.01);
     GaussianNoise noise = new GaussianNoise(1, 1);
@@ -93,6 +94,7 @@ public final class Kernels {
       all.add(
           count -> {
             format.encode(x, 0, bytes, 0, count);
+            format.encode(quiet, 0, bytes, 0, count);
             format.decode(bytes, 0, y, 0, count);
           });
     }

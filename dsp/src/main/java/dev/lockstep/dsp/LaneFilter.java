@@ -56,15 +56,20 @@ final class LaneFilter implements Decimator {
   @Override
   public void apply(float[] x, int xOffset, float[] y, int yOffset, int count) {
     int length = Simd.padded(count * decimation);
-    Zeros.fill(sums, 0, length);
+    int group = Convolution.GROUP * stride;
+    boolean adding = false;
     for (int r = 0; r < terms.length; r++) {
-      int from = xOffset + r * decimation;
-      int k = 0;
-      for (; k + Convolution.GROUP * stride <= terms[r].length; k += Convolution.GROUP * stride) {
-        addGroup(terms[r], k, stride, x, from + k, sums, length);
+      for (int k = terms[r].length / group * group; k < terms[r].length; k += stride) {
+        oneTerm(terms[r], k, adding, x, xOffset + r * decimation + k, length);
+        adding = true;
       }
-      for (; k < terms[r].length; k += stride) {
-        addOne(terms[r], k, stride, x, from + k, sums, length);
+    }
+    if (!adding) {
+      Zeros.fill(sums, 0, length);
+    }
+    for (int r = 0; r < terms.length; r++) {
+      for (int k = 0; k + group <= terms[r].length; k += group) {
+        addGroup(terms[r], k, stride, x, xOffset + r * decimation + k, sums, length);
       }
     }
     for (int left = decimation / 2; left >= 1; left /= 2) {
@@ -118,11 +123,12 @@ final class LaneFilter implements Decimator {
     }
   }
 
-  private static void addOne(
-      float[] taps, int k, int stride, float[] x, int from, float[] z, int length) {
-    int n = Simd.ENABLED ? VectorLaneFilter.addOne(taps, k, stride, x, from, z, length) : 0;
+  private void oneTerm(float[] taps, int k, boolean adding, float[] x, int from, int length) {
+    int n =
+        Simd.ENABLED ? VectorLaneFilter.oneTerm(taps, k, stride, adding, x, from, sums, length) : 0;
     for (; n < length; n++) {
-      z[n] += x[from + n] * taps[k + (n & (stride - 1))];
+      float term = x[from + n] * taps[k + (n & (stride - 1))];
+      sums[n] = adding ? sums[n] + term : term;
     }
   }
 

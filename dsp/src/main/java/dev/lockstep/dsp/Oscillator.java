@@ -1,5 +1,6 @@
 package dev.lockstep.dsp;
 
+import dev.lockstep.dsp.internal.Simd;
 import java.util.Arrays;
 
 /**
@@ -8,8 +9,17 @@ import java.util.Arrays;
  * same for any chunking. Not thread-safe.
  */
 public final class Oscillator {
-  /** The kernel steps a 32-bit phase, which is set from the exact one this often. */
+  /** The tables step a 32-bit phase, which is set from the exact one this often. */
   private static final int ANCHOR_SAMPLES = 1024;
+
+  /** The phasor at every sixteenth sample from the anchor. */
+  private final IqBuffer coarse = new IqBuffer(ANCHOR_SAMPLES / Simd.PAD);
+
+  /** The turn over each of 0 to 15 samples. */
+  private final IqBuffer fine = new IqBuffer(Simd.PAD);
+
+  private long tabledPhase;
+  private long tabledStep;
 
   private long phase;
   private long step;
@@ -65,14 +75,25 @@ public final class Oscillator {
       Samples.scale(in, inOffset, Phasors.cos(now), Phasors.sin(now), out, outOffset, count);
       return;
     }
-    int shortStep = rounded(step);
+
     for (int done = 0; done < count; ) {
       int run = Math.min(count - done, ANCHOR_SAMPLES - sinceAnchor);
-      int start = rounded(phase - step * sinceAnchor) + shortStep * sinceAnchor;
-      Phasors.rotate(start, shortStep, in, inOffset + done, out, outOffset + done, run);
+      tabulate(phase - step * sinceAnchor);
+      Phasors.rotate(coarse, fine, sinceAnchor, in, inOffset + done, out, outOffset + done, run);
       skip(run);
       done += run;
     }
+  }
+
+  private void tabulate(long anchor) {
+    if (step != tabledStep) {
+      Phasors.fill(0, rounded(step), fine);
+    }
+    if (step != tabledStep || anchor != tabledPhase) {
+      Phasors.fill(rounded(anchor), rounded(step * Simd.PAD), coarse);
+    }
+    tabledStep = step;
+    tabledPhase = anchor;
   }
 
   private static int rounded(long turns) {

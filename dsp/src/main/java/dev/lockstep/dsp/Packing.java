@@ -47,7 +47,11 @@ final class Packing {
   static int encode(Quantizer format, IqBuffer in, int offset, byte[] bytes, int at, int count) {
     int[][] levels = LEVELS.get();
     int clipped = 0;
-    for (int done = 0; done < count; done += CHUNK) {
+    int first =
+        Simd.ENABLED && format.high() <= 255
+            ? VectorPacking.encode8Unclipped(format, in, offset, bytes, at, count)
+            : 0;
+    for (int done = first; done < count; done += CHUNK) {
       int run = Math.min(CHUNK, count - done);
       clipped += format.quantize(in.i(), offset + done, levels[0], run);
       clipped += format.quantize(in.q(), offset + done, levels[1], run);

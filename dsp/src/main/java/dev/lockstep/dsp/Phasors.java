@@ -27,14 +27,64 @@ final class Phasors {
     return cos(phase - QUARTER_TURN);
   }
 
-  /** Multiplies sample n by the phasor of {@code phase + n·step}. */
+  /** Fills the table, whose length is padded, with the phasors of {@code phase + n·step}. */
+  static void fill(int phase, int step, IqBuffer table) {
+    fillCosines(phase, step, table.i());
+    fillCosines(phase - QUARTER_TURN, step, table.q());
+  }
+
+  private static void fillCosines(int phase, int step, float[] y) {
+    for (int n = Simd.ENABLED ? VectorPhasors.fillCosines(phase, step, y) : 0; n < y.length; n++) {
+      y[n] = cos(phase + n * step);
+    }
+  }
+
+  /**
+   * Multiplies sample n by coarse[k / PAD]·fine[k mod PAD], where k = first + n. A product of two
+   * phasors costs a third of a sine and a cosine.
+   */
   static void rotate(
-      int phase, int step, IqBuffer in, int inOffset, IqBuffer out, int outOffset, int count) {
-    int n =
-        Simd.ENABLED ? VectorPhasors.rotate(phase, step, in, inOffset, out, outOffset, count) : 0;
-    for (; n < count; n++) {
-      float cos = cos(phase + n * step);
-      float sin = sin(phase + n * step);
+      IqBuffer coarse,
+      IqBuffer fine,
+      int first,
+      IqBuffer in,
+      int inOffset,
+      IqBuffer out,
+      int outOffset,
+      int count) {
+    int head = Simd.ENABLED ? Math.min(count, Simd.padded(first) - first) : count;
+    int rest = head + ((count - head) & -Simd.PAD);
+    rotatePlain(coarse, fine, first, in, inOffset, out, outOffset, head);
+    for (int lane = 0; rest > head && lane < Simd.PAD; lane += Species.LANES) {
+      VectorPhasors.rotate(
+          coarse,
+          (first + head) / Simd.PAD,
+          fine,
+          lane,
+          in,
+          inOffset + head,
+          out,
+          outOffset + head,
+          rest - head);
+    }
+    rotatePlain(
+        coarse, fine, first + rest, in, inOffset + rest, out, outOffset + rest, count - rest);
+  }
+
+  private static void rotatePlain(
+      IqBuffer coarse,
+      IqBuffer fine,
+      int first,
+      IqBuffer in,
+      int inOffset,
+      IqBuffer out,
+      int outOffset,
+      int count) {
+    for (int n = 0; n < count; n++) {
+      int row = (first + n) / Simd.PAD;
+      int lane = (first + n) % Simd.PAD;
+      float cos = fine.i()[lane] * coarse.i()[row] - fine.q()[lane] * coarse.q()[row];
+      float sin = fine.i()[lane] * coarse.q()[row] + fine.q()[lane] * coarse.i()[row];
       float i = in.i()[inOffset + n];
       float q = in.q()[inOffset + n];
       out.i()[outOffset + n] = i * cos - q * sin;

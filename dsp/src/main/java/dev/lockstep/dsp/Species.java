@@ -1,6 +1,7 @@
 package dev.lockstep.dsp;
 
 import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
@@ -33,6 +34,8 @@ final class Species {
 
   static final Class<? extends FloatVector> FLOAT =
       FLOATS.vectorType().asSubclass(FloatVector.class);
+  static final Class<? extends DoubleVector> DOUBLE =
+      DOUBLES.vectorType().asSubclass(DoubleVector.class);
   static final Class<? extends IntVector> INT = INTS.vectorType().asSubclass(IntVector.class);
   static final Class<? extends LongVector> LONG = LONGS.vectorType().asSubclass(LongVector.class);
   static final Class<? extends ByteVector> BYTE = BYTES.vectorType().asSubclass(ByteVector.class);

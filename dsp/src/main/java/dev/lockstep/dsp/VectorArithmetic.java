@@ -1,5 +1,6 @@
 package dev.lockstep.dsp;
 
+import static dev.lockstep.dsp.Species.DOUBLE;
 import static dev.lockstep.dsp.Species.DOUBLES;
 import static dev.lockstep.dsp.Species.FLOAT;
 import static dev.lockstep.dsp.Species.FLOATS;
@@ -7,6 +8,7 @@ import static dev.lockstep.dsp.Species.LANES;
 import static jdk.incubator.vector.VectorOperators.F2D;
 
 import dev.lockstep.dsp.internal.Simd;
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 
@@ -16,28 +18,16 @@ final class VectorArithmetic {
 
   /** Reads half a vector past the run, which the caller must allow for. */
   static void dotLanes(float[] x, int xOffset, float[] y, int yOffset, double[] lanes, int count) {
-    int half = LANES / 2;
-    for (int lane = 0; lane < Simd.PAD; lane += LANES) {
-      DoubleVector low = DoubleVector.zero(DOUBLES);
-      DoubleVector high = DoubleVector.zero(DOUBLES);
+    Arrays.fill(lanes, 0);
+    for (int lane = 0; lane < Simd.PAD; lane += LANES / 2) {
+      var sum = DOUBLE.cast(DoubleVector.fromArray(DOUBLES, lanes, lane));
       for (int n = lane; n < count; n += Simd.PAD) {
-        var a =
-            FLOAT.cast(FloatVector.fromArray(FLOATS, x, xOffset + n)).convertShape(F2D, DOUBLES, 0);
-        var b =
-            FLOAT.cast(FloatVector.fromArray(FLOATS, y, yOffset + n)).convertShape(F2D, DOUBLES, 0);
-        var c =
-            FLOAT
-                .cast(FloatVector.fromArray(FLOATS, x, xOffset + n + half))
-                .convertShape(F2D, DOUBLES, 0);
-        var d =
-            FLOAT
-                .cast(FloatVector.fromArray(FLOATS, y, yOffset + n + half))
-                .convertShape(F2D, DOUBLES, 0);
-        low = low.add(((DoubleVector) a).mul(b));
-        high = high.add(((DoubleVector) c).mul(d));
+        var a = FLOAT.cast(FloatVector.fromArray(FLOATS, x, xOffset + n));
+        var b = FLOAT.cast(FloatVector.fromArray(FLOATS, y, yOffset + n));
+        var wide = DOUBLE.cast(a.convertShape(F2D, DOUBLES, 0));
+        sum = DOUBLE.cast(wide.mul(b.convertShape(F2D, DOUBLES, 0)).add(sum));
       }
-      low.intoArray(lanes, lane);
-      high.intoArray(lanes, lane + half);
+      sum.intoArray(lanes, lane);
     }
   }
 

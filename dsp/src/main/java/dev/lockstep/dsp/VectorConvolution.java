@@ -14,8 +14,15 @@ import jdk.incubator.vector.FloatVector;
 final class VectorConvolution {
   private VectorConvolution() {}
 
-  static int addGroup(
-      float[] taps, int k, float[] x, int xOffset, float[] y, int yOffset, int count) {
+  static int group(
+      float[] taps,
+      int k,
+      boolean adding,
+      float[] x,
+      int xOffset,
+      float[] y,
+      int yOffset,
+      int count) {
     int bound = count & -LANES;
     var t0 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[k]));
     var t1 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[k + 1]));
@@ -36,7 +43,14 @@ final class VectorConvolution {
       var p6 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 6)).mul(t6);
       var p7 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 7)).mul(t7);
       var sum = p0.add(p1).add(p2.add(p3)).add(p4.add(p5).add(p6.add(p7)));
-      FLOAT.cast(FloatVector.fromArray(FLOATS, y, yOffset + n)).add(sum).intoArray(y, yOffset + n);
+      if (adding) {
+        FLOAT
+            .cast(FloatVector.fromArray(FLOATS, y, yOffset + n))
+            .add(sum)
+            .intoArray(y, yOffset + n);
+      } else {
+        sum.intoArray(y, yOffset + n);
+      }
     }
     return bound;
   }

@@ -47,11 +47,16 @@ final class VectorLaneFilter {
     }
   }
 
-  static int addOne(float[] taps, int k, int stride, float[] x, int from, float[] z, int length) {
+  static int oneTerm(
+      float[] taps, int k, int stride, boolean adding, float[] x, int from, float[] z, int length) {
     for (int n = 0; n < length; n += LANES) {
       var tap = FloatVector.fromArray(FLOATS, taps, k + (n & (stride - 1)));
       var term = FLOAT.cast(FloatVector.fromArray(FLOATS, x, from + n)).mul(tap);
-      FLOAT.cast(FloatVector.fromArray(FLOATS, z, n)).add(term).intoArray(z, n);
+      if (adding) {
+        FLOAT.cast(FloatVector.fromArray(FLOATS, z, n)).add(term).intoArray(z, n);
+      } else {
+        term.intoArray(z, n);
+      }
     }
     return length;
   }

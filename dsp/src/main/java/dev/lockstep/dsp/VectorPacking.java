@@ -20,6 +20,7 @@ import static jdk.incubator.vector.VectorOperators.I2S;
 import static jdk.incubator.vector.VectorOperators.L2I;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.OR;
 import static jdk.incubator.vector.VectorOperators.S2I;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
@@ -107,11 +108,36 @@ final class VectorPacking {
       var value = FLOAT.cast(FloatVector.fromArray(FLOATS, x, offset + n));
       var bits = FLOAT.cast(value.mul(scale).add(zero).add(Quantizer.ROUNDER)).reinterpretAsInts();
       var limited = bits.max(low).min(high);
-      clipped = clipped.add(bits.sub(limited).or(limited.sub(bits)).lanewise(LSHR, 31));
+      clipped = bits.sub(limited).or(limited.sub(bits)).lanewise(LSHR, 31).add(clipped);
       var isNaN = bits.and(Integer.MAX_VALUE).compare(GT, INFINITY_BITS);
       limited.blend(silence, isNaN).intoArray(levels, n);
     }
-    return clipped.reduceLanes(ADD);
+    return INT.cast(clipped).reduceLanes(ADD);
+  }
+
+  /** Quantizes and packs in one pass with no limiting, and returns 0 if some value needed it. */
+  static int encode8Unclipped(
+      Quantizer format, IqBuffer in, int offset, byte[] bytes, int at, int count) {
+    int bound = Math.max(0, count - LANES) & -LANES;
+    float[] inI = in.i();
+    float[] inQ = in.q();
+    float scale = format.scale();
+    float zero = format.zero();
+    int lowest = Quantizer.ROUNDER_BITS + format.low();
+    int flips = format.low() == 0 ? 0 : 0x8080;
+    var seen = IntVector.zero(INTS);
+    for (int n = 0; n < bound; n += LANES) {
+      var x = FLOAT.cast(FloatVector.fromArray(FLOATS, inI, offset + n));
+      var y = FLOAT.cast(FloatVector.fromArray(FLOATS, inQ, offset + n));
+      var i =
+          FLOAT.cast(x.mul(scale).add(zero).add(Quantizer.ROUNDER)).reinterpretAsInts().sub(lowest);
+      var q =
+          FLOAT.cast(y.mul(scale).add(zero).add(Quantizer.ROUNDER)).reinterpretAsInts().sub(lowest);
+      seen = i.or(q).or(seen);
+      var pairs = i.or(q.lanewise(LSHL, 8)).lanewise(XOR, flips).convertShape(I2S, SHORTS, 0);
+      SHORT.cast(pairs).reinterpretAsBytes().intoArray(bytes, at + 2 * n);
+    }
+    return INT.cast(seen).reduceLanes(OR) >>> 8 == 0 ? bound : 0;
   }
 
   static int pack8(int[] i, int[] q, byte[] bytes, int at, int count) {

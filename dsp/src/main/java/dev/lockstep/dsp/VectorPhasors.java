@@ -14,6 +14,7 @@ import static dev.lockstep.dsp.Species.INTS;
 import static dev.lockstep.dsp.Species.LANES;
 import static jdk.incubator.vector.VectorOperators.I2F;
 
+import dev.lockstep.dsp.internal.Simd;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -24,31 +25,47 @@ final class VectorPhasors {
 
   private VectorPhasors() {}
 
-  static int rotate(
-      int phase, int step, IqBuffer in, int inOffset, IqBuffer out, int outOffset, int count) {
-    int bound = count & -LANES;
+  static int fillCosines(int phase, int step, float[] y) {
+    var quarter = INT.cast(IntVector.broadcast(INTS, QUARTER_TURN));
+    var ramp = INT.cast(IntVector.fromArray(INTS, RAMP, 0)).mul(step);
+    for (int n = 0; n < y.length; n += LANES) {
+      var folded = quarter.sub(ramp.add(phase + n * step).abs());
+      var x = FLOAT.cast(folded.convertShape(I2F, FLOATS, 0)).mul(PER_QUARTER_TURN);
+      var s = x.mul(x);
+      s.mul(S9).add(S7).mul(s).add(S5).mul(s).add(S3).mul(s).add(S1).mul(x).intoArray(y, n);
+    }
+    return y.length;
+  }
+
+  /** Does one vector's lanes of each whole row. */
+  static void rotate(
+      IqBuffer coarse,
+      int firstRow,
+      IqBuffer fine,
+      int lane,
+      IqBuffer in,
+      int inOffset,
+      IqBuffer out,
+      int outOffset,
+      int count) {
+    float[] rowI = coarse.i();
+    float[] rowQ = coarse.q();
     float[] inI = in.i();
     float[] inQ = in.q();
     float[] outI = out.i();
     float[] outQ = out.q();
-    var quarter = INT.cast(IntVector.broadcast(INTS, QUARTER_TURN));
-    var ramp = INT.cast(IntVector.fromArray(INTS, RAMP, 0)).mul(step);
-    for (int n = 0; n < bound; n += LANES) {
-      var phases = ramp.add(phase + n * step);
-      var u = (FloatVector) quarter.sub(phases.abs()).convertShape(I2F, FLOATS, 0);
-      var v = (FloatVector) quarter.sub(phases.sub(quarter).abs()).convertShape(I2F, FLOATS, 0);
-      var x = u.mul(PER_QUARTER_TURN);
-      var y = v.mul(PER_QUARTER_TURN);
-      var s = x.mul(x);
-      var t = y.mul(y);
-      var cos = s.mul(S9).add(S7).mul(s).add(S5).mul(s).add(S3).mul(s).add(S1).mul(x);
-      var sin = t.mul(S9).add(S7).mul(t).add(S5).mul(t).add(S3).mul(t).add(S1).mul(y);
+    var fineI = FLOAT.cast(FloatVector.fromArray(FLOATS, fine.i(), lane));
+    var fineQ = FLOAT.cast(FloatVector.fromArray(FLOATS, fine.q(), lane));
+    for (int n = lane, row = firstRow; n < count; n += Simd.PAD, row++) {
+      var a = FloatVector.broadcast(FLOATS, rowI[row]);
+      var b = FloatVector.broadcast(FLOATS, rowQ[row]);
+      var cos = fineI.mul(a).sub(fineQ.mul(b));
+      var sin = fineI.mul(b).add(fineQ.mul(a));
       var i = FLOAT.cast(FloatVector.fromArray(FLOATS, inI, inOffset + n));
       var q = FLOAT.cast(FloatVector.fromArray(FLOATS, inQ, inOffset + n));
       i.mul(cos).sub(q.mul(sin)).intoArray(outI, outOffset + n);
       i.mul(sin).add(q.mul(cos)).intoArray(outQ, outOffset + n);
     }
-    return bound;
   }
 
   static int addCosines(float[] radii, int[] phases, int lag, float[] y, int offset, int count) {

@@ -20,8 +20,10 @@ public final class Waveforms {
   /** Returns e^(j·2π·cyclesPerSample·n). */
   public static Waveform tone(double cyclesPerSample) {
     Require.finite("frequency", cyclesPerSample);
+    ThreadLocal<Oscillator> own = ThreadLocal.withInitial(() -> new Oscillator(cyclesPerSample));
     return (start, out, offset, count) -> {
-      Oscillator oscillator = new Oscillator(cyclesPerSample);
+      Oscillator oscillator = own.get();
+      oscillator.setPhase(0);
       oscillator.skip(start);
       oscillator.generate(out, offset, count);
     };

@@ -16,21 +16,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 class KernelFormsIT {
   private static final String VECTOR = "--add-modules=jdk.incubator.vector ";
 
-  /** Keeps the kernels unprofiled until they are inlined, as a busy compiler does now and then. */
-  private static final String UNPROFILED =
-      "-XX:FreqInlineSize=900 -XX:CompileCommand=quiet"
-          + " -XX:CompileCommand=CompileThresholdScaling,dev.lockstep.dsp.Vector*::*,100000.0";
+  /** As the launchers run them. */
+  private static final String APART =
+      "-XX:CompileCommand=quiet -XX:CompileCommand=dontinline,dev.lockstep.dsp.Vector*::*";
 
   @TempDir Path folder;
 
   @ParameterizedTest
   @ValueSource(
-      strings = {
-        "",
-        "-XX:MaxVectorSize=32",
-        "-XX:MaxVectorSize=16 -Dlockstep.vector=true",
-        UNPROFILED
-      })
+      strings = {"", "-XX:MaxVectorSize=32", "-XX:MaxVectorSize=16 -Dlockstep.vector=true", APART})
   void everyVectorWidthCompilesAndGivesTheSameBits(String options) throws Exception {
     assertThat(report(VECTOR + options)).endsWith(" 0 " + KernelReport.checksum());
   }

@@ -19,6 +19,7 @@ class VectorAndPlainTest {
   }
 
   private static final float[] TAPS = Signals.random(9, 19).i();
+  private static final IqBuffer TABLE = Signals.random(8, Simd.PAD);
   private static final List<Kernel> KERNELS =
       List.of(
           (x, y, at, n) -> Samples.scale(x, at, 0.3, -1.7, y, at, n),
@@ -29,7 +30,7 @@ class VectorAndPlainTest {
           (x, y, at, n) -> Samples.multiply(x.i(), at, x.q(), at, y.i(), at, n),
           (x, y, at, n) -> Samples.magnitude(x, at, y.i(), at, n),
           (x, y, at, n) -> Samples.angle(x, at, y.i(), at, n),
-          (x, y, at, n) -> Phasors.rotate(77 + at * 123_456_789, 123_456_789, x, at, y, at, n),
+          (x, y, at, n) -> Phasors.rotate(TABLE, TABLE, at, x, at, y, at, n),
           (x, y, at, n) -> Convolution.slide(TAPS, x.i(), at, y.i(), at, n),
           (x, y, at, n) -> new GaussianNoise(5, 2).addTo(at, y, at, n));
 
@@ -77,6 +78,33 @@ class VectorAndPlainTest {
       format.decode(whole, 3 + n * size, decodedSingle, 1 + n, 1);
     }
     Signals.assertSameBits(decodedWhole, decodedSingle);
+  }
+
+  @Test
+  void phasorTablesAgree() {
+    IqBuffer table = new IqBuffer(64);
+    Phasors.fill(77, 123_456_789, table);
+    for (int n = 0; n < table.length(); n++) {
+      assertThat(table.i()[n]).isEqualTo(Phasors.cos(77 + n * 123_456_789));
+      assertThat(table.q()[n]).isEqualTo(Phasors.sin(77 + n * 123_456_789));
+    }
+  }
+
+  @Property(tries = 60, seed = "3")
+  void quantizingAgreesWhenAtMostOneValueClips(
+      @ForAll long seed, @ForAll SampleFormat format, @ForAll @IntRange(max = 199) int spoilt) {
+    IqBuffer x = Signals.random(seed, 200);
+    Samples.scale(x, 0, 0.2, 0, x, 0, 200);
+    float[] edges = {0, -1, 1, 127.4f / 128, -128.6f / 128, 1e30f, -1e30f, Float.NaN};
+    (spoilt % 2 == 0 ? x.i() : x.q())[spoilt] = edges[Math.floorMod(seed, edges.length)];
+    byte[] whole = new byte[200 * format.bytesPerSample()];
+    byte[] single = whole.clone();
+    int clipped = 0;
+    for (int n = 0; n < 200; n++) {
+      clipped += format.encode(x, n, single, n * format.bytesPerSample(), 1);
+    }
+    assertThat(format.encode(x, 0, whole, 0, 200)).isEqualTo(clipped);
+    assertThat(whole).isEqualTo(single);
   }
 
   @Test
