@@ -92,8 +92,8 @@ final class Codec {
     return scale < halfRange(datatype) - 1;
   }
 
-  boolean hasKernel() {
-    return kernel != null;
+  @Nullable SampleFormat kernel() {
+    return kernel;
   }
 
   void decode(byte[] bytes, int frames, int channel, IqBuffer target, int offset) {

@@ -31,6 +31,7 @@ public final class Feed implements AutoCloseable {
   private final boolean pipe;
   private volatile @Nullable FrameReader reader;
   private @Nullable Pump pump;
+  private @Nullable ReadAhead file;
   private boolean repeats;
   private int warningsTold;
 
@@ -77,12 +78,15 @@ public final class Feed implements AutoCloseable {
       }
       return pump.poll(target, offset, count);
     }
-    FrameReader in = reader();
+    if (file == null) {
+      file = new ReadAhead(reader(), repeats);
+    }
+    ReadAhead in = file;
     int read = in.read(target, offset, count);
     if (read == 0) {
       tellWarnings();
       if (repeats) {
-        in.seek(0);
+        in.rewind();
         read = in.read(target, offset, count);
       }
     }

@@ -62,7 +62,7 @@ final class Transcoder {
       writer.writeBytes(bytes, frames);
       return new Tally(frames, 0, Double.NaN);
     }
-    if (sameShape && from.hasKernel() && to.hasKernel()) {
+    if (sameShape && from.kernel() != null && to.kernel() != null) {
       from.decode(bytes, frames, 0, samples, 0);
       double energy = Samples.energy(samples, 0, frames);
       if (Double.isFinite(energy)) {
