@@ -17,6 +17,7 @@ public final class BlockTester {
   private final Node node;
   private final List<Feed<?>> feeds = new ArrayList<>();
   private final Map<Output<?>, Capture<?>> captures = new HashMap<>();
+  private final Spares spares = new Spares();
   private int chunk = Flowgraph.DEFAULT_CHUNK;
   private double rateHz = 1;
   private int limit = StreamBuffer.MAX_CAPACITY;
@@ -61,9 +62,9 @@ public final class BlockTester {
       while (!node.finished) {
         boolean changed = false;
         for (Feed<?> feed : feeds) {
-          changed |= feed.push();
+          changed |= feed.push(spares);
         }
-        changed |= node.visit();
+        changed |= node.visit(spares);
         for (Capture<?> capture : captures.values()) {
           if (capture.pull() >= limit) {
             node.finish();
@@ -141,8 +142,8 @@ public final class BlockTester {
       List.of(tags).forEach(writer::tag);
     }
 
-    boolean push() {
-      writer.stream().openForWriting();
+    boolean push(Spares spares) {
+      writer.stream().openForWriting(spares);
       int count = (int) Math.min(writer.space(), length - writer.position);
       writer.type().copy(items, (int) writer.position, writer.buffer, writer.offset, count);
       writer.produce(count);

@@ -20,6 +20,7 @@ final class Crew implements AutoCloseable {
   private static final long YIELD_NANOS = 200_000;
   private static final long PARK_NANOS = 50_000;
 
+  private final Spares ownSpares;
   private final BooleanSupplier interrupted;
   private final List<Semaphore> starts = new ArrayList<>();
   private final List<Thread> helpers = new ArrayList<>();
@@ -27,29 +28,38 @@ final class Crew implements AutoCloseable {
   private final AtomicInteger idle = new AtomicInteger();
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
   private List<Sweep> sweeps = List.of();
+  private @Nullable Rota rota;
   private long deadline;
   private volatile boolean over;
   private volatile boolean dismissed;
 
-  /** Takes the test for whether a spell must end early. */
-  Crew(BooleanSupplier interrupted) {
+  /** Takes the caller's spares, and the test for whether a spell must end early. */
+  Crew(Spares ownSpares, BooleanSupplier interrupted) {
+    this.ownSpares = ownSpares;
     this.interrupted = interrupted;
   }
 
   /** Works until the deadline, a block ends or fails, or every thread is idle. */
-  void work(List<Sweep> shares, long deadlineNanos) {
+  void work(List<Sweep> shares, @Nullable Rota swaps, long deadlineNanos) {
     sweeps = shares;
+    rota = swaps;
     deadline = deadlineNanos;
     over = false;
     idle.set(0);
     while (helpers.size() < shares.size() - 1) {
       hire();
     }
+    if (swaps != null) {
+      swaps.open();
+    }
     for (int index = 1; index < shares.size(); index++) {
       starts.get(index - 1).release();
     }
-    spell(shares.get(0));
+    spell(0, ownSpares);
     rested.acquireUninterruptibly(shares.size() - 1);
+    if (swaps != null) {
+      swaps.close();
+    }
     Throwable thrown = failure.get();
     if (thrown instanceof RuntimeException exception) {
       throw exception;
@@ -67,8 +77,9 @@ final class Crew implements AutoCloseable {
     Semaphore start = new Semaphore(0);
     Runnable duty =
         () -> {
+          Spares spares = new Spares();
           for (start.acquireUninterruptibly(); !dismissed; start.acquireUninterruptibly()) {
-            spell(sweeps.get(index));
+            spell(index, spares);
             rested.release();
           }
         };
@@ -79,12 +90,17 @@ final class Crew implements AutoCloseable {
     helpers.add(helper);
   }
 
-  private void spell(Sweep sweep) {
+  private void spell(int thread, Spares spares) {
     try {
+      if (rota != null) {
+        rota.work(thread, spares, deadline, interrupted);
+        return;
+      }
+      Sweep sweep = sweeps.get(thread);
       sweep.sawEnd = false;
       while (!over && !sweep.sawEnd && !mustEnd()) {
-        if (!sweep.pass()) {
-          awaitWork(sweep);
+        if (!sweep.pass(spares)) {
+          awaitWork(sweep, spares);
         }
       }
     } catch (Throwable thrown) {
@@ -99,10 +115,10 @@ final class Crew implements AutoCloseable {
   }
 
   @SuppressWarnings("ThreadPriorityCheck") // Yielding is a courtesy; no result depends on it.
-  private void awaitWork(Sweep sweep) {
+  private void awaitWork(Sweep sweep, Spares spares) {
     long since = System.nanoTime();
     boolean counted = false;
-    while (!over && !sweep.pass()) {
+    while (!over && !sweep.pass(spares)) {
       long waited = System.nanoTime() - since;
       if (waited < SPIN_NANOS) {
         Thread.onSpinWait();

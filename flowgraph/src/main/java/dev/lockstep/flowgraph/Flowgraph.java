@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * BadInputException} if the block threw one, and otherwise a {@link FlowgraphException}.
  */
 public final class Flowgraph implements AutoCloseable {
-  static final int DEFAULT_CHUNK = 4096;
+  static final int DEFAULT_CHUNK = 16_384;
   private static final int MAX_CHUNK = 1 << 20;
   private static final int MAX_BLOCKS = 1024;
   private static final int MAX_THREADS = 256;
@@ -32,6 +32,10 @@ public final class Flowgraph implements AutoCloseable {
   private final Set<String> names = new HashSet<>();
   private final List<Port<?>> connected = new ArrayList<>();
   private final ReentrantLock running = new ReentrantLock();
+
+  /** Tests lower this, so that slow graphs reach the rota too. */
+  double rotaFromRate = Rota.FROM_RATE;
+
   private int chunk;
   private int threads;
   private @Nullable List<Node> order;
@@ -229,7 +233,7 @@ public final class Flowgraph implements AutoCloseable {
       boolean advanced = true;
       if (toTheEnd) {
         int cores = Runtime.getRuntime().availableProcessors();
-        started.run(threads == 0 ? cores : threads, threads != 0);
+        started.run(threads == 0 ? cores : threads, threads != 0, rotaFromRate);
       } else {
         advanced = started.step();
       }

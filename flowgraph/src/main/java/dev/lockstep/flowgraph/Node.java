@@ -101,12 +101,13 @@ final class Node {
   }
 
   /** Gives the block one turn and returns whether anything changed. */
-  boolean visit() {
+  boolean visit(Spares spares) {
     if (finished) {
       return false;
     }
     try {
-      moved = work();
+      moved = work(spares);
+      release(spares);
     } catch (IOException
         | RuntimeException
         | LinkageError
@@ -117,7 +118,18 @@ final class Node {
     return moved;
   }
 
-  private boolean work() throws IOException {
+  private void release(Spares spares) {
+    for (Output<?> output : outputs) {
+      output.stream().release(spares);
+    }
+    for (Input<?> input : inputs) {
+      if (input.source != null) {
+        input.source.stream().release(spares);
+      }
+    }
+  }
+
+  private boolean work(Spares spares) throws IOException {
     long before = 0;
     for (Input<?> input : inputs) {
       input.open();
@@ -125,7 +137,7 @@ final class Node {
     }
     boolean roomy = true;
     for (Output<?> output : outputs) {
-      output.stream().openForWriting();
+      output.stream().openForWriting(spares);
       roomy &= output.window == output.stream().fullWindow();
       before += output.position;
     }

@@ -118,6 +118,17 @@ public final class Output<B> extends Port<B> {
     }
   }
 
+  /**
+   * Offers to work in place. Call it first in {@link Block#work}, and then turn as many items of
+   * {@code input} as the ports allow into as many here. Where no other block needs those items,
+   * {@link #buffer} and {@link #offset} become the input's, which saves a pass through the cache.
+   */
+  public void overwrite(Input<B> input) {
+    if (stream != null && input.source != null) {
+      stream.takeOver(input, input.source.stream());
+    }
+  }
+
   void allocate(int chunk) {
     stream = new StreamBuffer<>(this, chunk);
   }

@@ -3,6 +3,7 @@ package dev.lockstep.flowgraph;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Cuts the running order into runs of about equal measured cost, one for each thread. */
 final class Partition {
@@ -15,11 +16,17 @@ final class Partition {
   private final Node[] nodes;
   private final long[] counted;
   private final long[] cost;
+  private final long[] written;
+
+  /** The items a second on each block's first output. */
+  private final double[] rate;
 
   Partition(Node[] nodes) {
     this.nodes = nodes;
     counted = new long[nodes.length];
     cost = new long[nodes.length];
+    written = new long[nodes.length];
+    rate = new double[nodes.length];
   }
 
   /**
@@ -34,6 +41,9 @@ final class Partition {
       cost[index] = 1 + nodes[index].busyNanos - counted[index];
       counted[index] = nodes[index].busyNanos;
       total += cost[index];
+      long position = nodes[index].outputs.length == 0 ? 0 : nodes[index].outputs[0].position;
+      rate[index] = 1e9 * (double) (position - written[index]) / (double) Math.max(1, elapsedNanos);
+      written[index] = position;
     }
     long limit = total;
     if (useAll) {
@@ -92,8 +102,7 @@ final class Partition {
   List<Sweep> sweeps() {
     for (Node node : nodes) {
       for (Output<?> output : node.outputs) {
-        output.stream()
-            .share(output.readers.stream().anyMatch(r -> r.owner().thread != node.thread));
+        output.stream().share(crosses(output));
       }
     }
     List<Sweep> sweeps = new ArrayList<>();
@@ -104,5 +113,24 @@ final class Partition {
       sweeps.add(new Sweep(Arrays.copyOfRange(nodes, start, end)));
     }
     return sweeps;
+  }
+
+  /** Returns a rota if there are two shares and a stream between them is that fast. */
+  @Nullable Rota rota(List<Sweep> sweeps, double fromRate) {
+    List<StreamBuffer<?>> crossings = new ArrayList<>();
+    boolean fast = false;
+    for (int index = 0; sweeps.size() == 2 && index < nodes.length; index++) {
+      for (Output<?> output : nodes[index].outputs) {
+        if (crosses(output)) {
+          crossings.add(output.stream());
+          fast |= rate[index] >= fromRate;
+        }
+      }
+    }
+    return fast ? new Rota(sweeps, crossings) : null;
+  }
+
+  private static boolean crosses(Output<?> output) {
+    return output.readers.stream().anyMatch(in -> in.owner().thread != output.owner().thread);
   }
 }

@@ -10,6 +10,7 @@ final class Scheduler {
   private static final long FIRST_SPELL_NANOS = 10_000_000;
   private static final long LONGEST_SPELL_NANOS = 100_000_000;
   private static final long TRIAL_NANOS = 20_000_000;
+  private static final long BACKLOG_NANOS = 500_000;
   private static final long SHORTEST_NAP_NANOS = 20_000;
   private static final long LONGEST_NAP_NANOS = 500_000;
 
@@ -20,6 +21,7 @@ final class Scheduler {
   private final Node[] nodes;
   private final Sweep whole;
   private final BooleanSupplier interrupted;
+  private final Spares spares = new Spares();
   private int finished;
 
   /** Takes the blocks in running order, and the test for whether to return early. */
@@ -47,20 +49,22 @@ final class Scheduler {
   }
 
   /** Works until the graph ends or is interrupted, sharing it out anew after each spell. */
-  void run(int threads, boolean useAll) {
+  void run(int threads, boolean useAll, double rotaFromRate) {
     Partition partition = new Partition(nodes);
     partition.rebalance(useAll ? threads : 1, useAll, 0);
     List<Sweep> sweeps = partition.sweeps();
+    Rota rota = partition.rota(sweeps, rotaFromRate);
     Trials trials = new Trials();
     long usualSpell = FIRST_SPELL_NANOS;
     long spell = usualSpell;
     long moved = itemsMoved();
     long began = System.nanoTime();
     long nap = SHORTEST_NAP_NANOS;
-    try (Crew crew = new Crew(interrupted)) {
+    try (Crew crew = new Crew(spares, interrupted)) {
       while (!done() && !interrupted.getAsBoolean()) {
         if (sweeps.size() > 1) {
-          crew.work(sweeps, began + spell);
+          crew.work(sweeps, rota, began + spell);
+          whole.clearBacklog(spares, System.nanoTime() + BACKLOG_NANOS);
           retire();
         }
         int before = finished;
@@ -80,6 +84,7 @@ final class Scheduler {
           moved = itemsMoved();
           int allowed = useAll || trials.spread() ? threads : 1;
           sweeps = partition.rebalance(allowed, useAll, elapsed) ? partition.sweeps() : sweeps;
+          rota = partition.rota(sweeps, rotaFromRate);
           usualSpell = Math.min(usualSpell * 3 / 2, LONGEST_SPELL_NANOS);
           spell = trials.trying() ? Math.min(usualSpell, TRIAL_NANOS) : usualSpell;
           began = System.nanoTime();
@@ -94,7 +99,7 @@ final class Scheduler {
     long deadline = System.nanoTime() + DRAIN_NANOS;
     boolean advancing = true;
     while (advancing && System.nanoTime() - deadline < 0) {
-      advancing = whole.pass();
+      advancing = whole.pass(spares);
     }
     order.forEach(Node::finish);
     finished = nodes.length;
@@ -109,7 +114,7 @@ final class Scheduler {
   }
 
   private boolean pass() {
-    boolean advanced = whole.pass();
+    boolean advanced = whole.pass(spares);
     if (whole.sawEnd) {
       whole.sawEnd = false;
       retire();

@@ -1,8 +1,11 @@
 package dev.lockstep.flowgraph;
 
+import dev.lockstep.dsp.internal.Simd;
+import dev.lockstep.flowgraph.Spares.Spare;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The items between one output and its readers, each of which sees a contiguous window.
@@ -11,6 +14,10 @@ import java.util.concurrent.atomic.AtomicLong;
  * cache lines serve chunk after chunk. Between threads nothing may slide, so the writer goes round
  * a ring of pages. A reader that turns a page copies its history and unread rest into the margin at
  * the front of the next. Readers that do so at once write equal values, so they need no lock.
+ *
+ * <p>A stream on one thread borrows its array from {@link Spares} for as long as it holds items.
+ * Under a {@link Rota} the writer turns its page only between rounds, and a reader on the other
+ * thread sees only the pages that it has left.
  */
 final class StreamBuffer<B> {
   /** The most items that a buffer grows to. */
@@ -22,11 +29,24 @@ final class StreamBuffer<B> {
   /** The page number of a reader that has finished. */
   static final long DETACHED = Long.MAX_VALUE;
 
+  /**
+   * Where a float starts a cache line, in an array that {@code ObjectAlignmentInBytes=64} placed.
+   */
+  private static final int ALIGNED = 12;
+
+  private static final int LONGEST_SPARE = 1 << 19;
   private static final int PAGES = 4;
-  private static final int LARGE_PAGE = 1 << 18;
+  private static final int LARGE_PAGE = 1 << 16;
+
+  /** The chunks in a page under a {@link Rota}. Fewer swap too often; more outgrow the cache. */
+  private static final int ROUND_CHUNKS = 4;
 
   private static final class Page<B> {
-    final B items;
+    /** Empty until the stream first needs an array that it can keep. */
+    B own;
+
+    /** The page's own array, or the borrowed one. */
+    B items;
 
     /** The stream index of the array's first element. */
     long base;
@@ -37,8 +57,9 @@ final class StreamBuffer<B> {
     /** The stream index after the last item, once the writer has left the page. */
     long end;
 
-    Page(B items) {
-      this.items = items;
+    Page(B own) {
+      this.own = own;
+      this.items = own;
     }
   }
 
@@ -52,6 +73,13 @@ final class StreamBuffer<B> {
   private volatile long writePage;
   private volatile boolean ended;
   private boolean shared;
+  private boolean inRounds;
+
+  /** The length of the arrays to borrow, or 0 for a stream that keeps its own. */
+  private int spareLength;
+
+  private @Nullable Spare<B> borrowed;
+  private boolean vacant;
   private int margin;
   private int length;
 
@@ -62,20 +90,27 @@ final class StreamBuffer<B> {
     this.chunk = chunk;
     this.history = readers.stream().mapToInt(reader -> reader.history).max().orElse(0);
     resize(0);
-    Page<B> page = new Page<>(type.allocate(length));
+    vacant = history == 0 && length <= LONGEST_SPARE;
+    spareLength = vacant ? length : 0;
+    Page<B> page = new Page<>(type.allocate(vacant ? 0 : length));
     page.base = -history;
     pages.add(page);
   }
 
   private void resize(int atLeast) {
     int group = readers.stream().mapToInt(reader -> reader.required).max().orElse(1);
-    margin = history + group + Math.min(chunk, 256);
+    margin = Simd.padded(history + group + Math.min(chunk, 256)) + ALIGNED;
     length = Math.max(atLeast, 2 * (margin + fullWindow()));
   }
 
   /** Returns the room that the writer gets when nothing holds it back. */
   int fullWindow() {
     return Math.max(chunk, writer.required);
+  }
+
+  /** Returns how many items readers may see. Under a rota, only the writer's thread may ask. */
+  long published() {
+    return inRounds ? writer.position : written.getAcquire();
   }
 
   long written() {
@@ -86,23 +121,87 @@ final class StreamBuffer<B> {
     return pages.get((int) number & (pages.size() - 1));
   }
 
-  void openForWriting() {
-    long number = writePage;
-    Page<B> page = page(number);
-    if (!shared) {
-      slide(page, number);
-    } else if (length - (writer.position - page.base) < fullWindow()
-        && writer.position > page.first
-        && oldestPage() > number + 1 - pages.size()) {
-      page.end = writer.position;
-      page = page(number + 1);
-      page.first = writer.position;
-      page.base = writer.position - margin;
-      writePage = number + 1;
+  void openForWriting(Spares spares) {
+    if (vacant) {
+      hold(spares.take(type, spareLength), ALIGNED);
+    } else if (!shared) {
+      slide(page(writePage), writePage);
+    } else if (!inRounds && lacksRoom()) {
+      turnWritePage();
     }
+    Page<B> page = page(writePage);
     writer.buffer = page.items;
     writer.offset = (int) (writer.position - page.base);
-    writer.window = Math.min(fullWindow(), length - writer.offset);
+    writer.window =
+        Math.min(fullWindow(), (borrowed == null ? length : spareLength) - writer.offset);
+  }
+
+  /** Returns whether the page being written has less than a full window left. */
+  boolean lacksRoom() {
+    return length - (writer.position - page(writePage).base) < fullWindow();
+  }
+
+  void turnWritePage() {
+    long number = writePage;
+    if (writer.position > page(number).first && oldestPage() > number + 1 - pages.size()) {
+      page(number).end = writer.position;
+      Page<B> next = page(number + 1);
+      next.first = writer.position;
+      next.base = writer.position - margin;
+      writePage = number + 1;
+    }
+  }
+
+  /** Puts the empty stream in a borrowed array, or its own, with the next item at an offset. */
+  private void hold(@Nullable Spare<B> spare, int offset) {
+    Page<B> page = page(writePage);
+    page.items = spare == null ? page.own : spare.items();
+    page.base = writer.position - offset;
+    borrowed = spare;
+    vacant = spare == null;
+  }
+
+  /** Gives the array back if the stream is empty. */
+  void release(Spares spares) {
+    if (!shared && !vacant && spareLength > 0 && isEmpty()) {
+      if (borrowed != null) {
+        spares.giveBack(borrowed);
+      }
+      hold(null, 0);
+    }
+  }
+
+  private boolean isEmpty() {
+    for (int index = 0; index < readers.size(); index++) {
+      Input<B> reader = readers.get(index);
+      long number = reader.page;
+      if (number != DETACHED && (number < writePage || reader.position < writer.position)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Swaps arrays with the stream of an input that is about to be emptied, if nothing forbids it.
+   */
+  void takeOver(Input<B> input, StreamBuffer<B> source) {
+    Spare<B> theirs = source.borrowed;
+    Spare<B> ours = borrowed;
+    if (theirs != null
+        && ours != null
+        && source.readers.size() == 1
+        && source.spareLength == spareLength
+        && input.window > 0
+        && input.window <= writer.window
+        && input.position + input.window == source.writer.position
+        && isEmpty()) {
+      source.hold(ours, 0);
+      hold(theirs, input.offset);
+      writer.buffer = theirs.items();
+      writer.offset = input.offset;
+      writer.window = input.window;
+    }
   }
 
   /** Moves the live items to the front once that copies no more than it frees. */
@@ -138,7 +237,10 @@ final class StreamBuffer<B> {
   }
 
   void publish() {
-    written.setRelease(writer.position);
+    // Under a rota nobody looks, and the store would only pull the cache line from the other core.
+    if (!inRounds) {
+      written.setRelease(writer.position);
+    }
   }
 
   void end() {
@@ -147,9 +249,10 @@ final class StreamBuffer<B> {
 
   void openForReading(Input<B> reader) {
     while (true) {
+      boolean waits = inRounds && reader.owner().thread != writer.owner().thread;
       // In this order: the end vouches for the count, and the count for the page.
-      boolean last = ended;
-      long limit = written.getAcquire();
+      boolean last = !waits && ended;
+      long limit = waits ? Math.max(reader.position, page(writePage).first) : published();
       long number = reader.page;
       boolean behind = number < writePage;
       Page<B> page = page(number);
@@ -184,10 +287,36 @@ final class StreamBuffer<B> {
   /** Says whether a reader runs on another thread than the writer. */
   void share(boolean betweenThreads) {
     shared = betweenThreads;
+    if (shared) {
+      Page<B> page = page(writePage);
+      if (type.length(page.own) == 0) {
+        page.own = type.allocate(length);
+      }
+      if (borrowed != null) {
+        type.copy(page.items, 0, page.own, 0, (int) (writer.position - page.base));
+      }
+      page.items = page.own;
+      borrowed = null;
+      vacant = false;
+    }
     int count = length > LARGE_PAGE ? 2 : PAGES;
     while (shared && pages.size() < count) {
       pages.add(new Page<>(type.allocate(length)));
     }
+  }
+
+  void beginRounds() {
+    int wanted = Math.min(ROUND_CHUNKS * chunk + margin, MAX_CAPACITY / 16);
+    if (length < wanted) {
+      gather(wanted);
+    }
+    inRounds = true;
+    turnWritePage();
+  }
+
+  void endRounds() {
+    inRounds = false;
+    publish();
   }
 
   /** Returns whether some of what {@code reader} has yet to read is on a later page. */
@@ -210,13 +339,18 @@ final class StreamBuffer<B> {
 
   /** Gathers the live items on one page, at least twice as long if that is within the limit. */
   void grow() {
+    spareLength = 0;
+    gather(Math.min(2 * length, MAX_CAPACITY));
+  }
+
+  private void gather(int atLeast) {
     long slowest = slowestPosition();
     long number = writePage;
     for (Input<B> reader : readers) {
       number = reader.position == slowest ? Math.min(number, reader.page) : number;
     }
     long keep = slowest - history;
-    resize(Math.max((int) (writer.position - keep), Math.min(2 * length, MAX_CAPACITY)));
+    resize(Math.max((int) (writer.position - keep), atLeast));
     Page<B> gathered = new Page<>(type.allocate(length));
     gathered.base = keep;
     gathered.first = keep;
@@ -231,6 +365,8 @@ final class StreamBuffer<B> {
           (int) (end - from));
       from = end;
     }
+    borrowed = null;
+    vacant = false;
     pages.clear();
     pages.add(gathered);
     writePage = 0;

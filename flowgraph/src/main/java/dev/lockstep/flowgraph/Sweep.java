@@ -19,14 +19,29 @@ final class Sweep {
   }
 
   /** Visits every block once and returns whether anything changed. */
-  boolean pass() {
+  boolean pass(Spares spares) {
+    return pass(spares, true);
+  }
+
+  /**
+   * Moves on what waits between the blocks, until the deadline. A backlog never shrinks while the
+   * sources run, and it keeps streams from sharing arrays.
+   */
+  void clearBacklog(Spares spares, long deadline) {
+    boolean changed = true;
+    while (changed && System.nanoTime() - deadline < 0) {
+      changed = pass(spares, false);
+    }
+  }
+
+  private boolean pass(Spares spares, boolean withSources) {
     // A pseudo-random choice, because a fixed stride would beat against a decimation.
     random = random * 1_664_525 + 1_013_904_223;
     int weight = passes++ < FULLY_TIMED_PASSES ? 1 : (random >>> 16) % SAMPLING == 0 ? SAMPLING : 0;
     long time = weight == 0 ? 0 : System.nanoTime();
     boolean changed = false;
     for (Node node : nodes) {
-      boolean moved = node.visit();
+      boolean moved = (withSources || !node.root) && node.visit(spares);
       changed |= moved;
       sawEnd |= moved && node.finished;
       if (weight != 0) {

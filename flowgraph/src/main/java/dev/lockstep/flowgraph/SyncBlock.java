@@ -43,8 +43,20 @@ public abstract class SyncBlock<I, O> implements Processor<I, O> {
     return out;
   }
 
+  /**
+   * Returns whether {@link #process} may be given the same items as {@code x} and {@code y}, which
+   * is faster. The two streams must then have the same type.
+   */
+  protected boolean worksInPlace() {
+    return false;
+  }
+
   @Override
+  @SuppressWarnings("unchecked") // Equal stream types have the same buffer class.
   public final Status work() {
+    if (worksInPlace() && in.type().equals(out.type())) {
+      out.overwrite((Input<O>) in);
+    }
     int count = Math.min(in.available(), out.space());
     if (count > 0) {
       process(in.buffer(), in.offset(), out.buffer(), out.offset(), count);

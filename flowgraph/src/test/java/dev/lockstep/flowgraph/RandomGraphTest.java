@@ -29,7 +29,7 @@ import net.jqwik.api.constraints.IntRange;
 
 /** Each random graph is also worked out on whole arrays, with no buffer or scheduler. */
 class RandomGraphTest {
-  private static final int[] CHUNKS = {1, 2, 7, 64, 500, 4096};
+  private static final int[] CHUNKS = {1, 2, 7, 64, 500, 4096, 16_384};
 
   @Property(tries = 300, seed = "1", shrinking = ShrinkingMode.OFF)
   void oneThreadGivesEverySampleAndTag(@ForAll long seed) {
@@ -40,6 +40,16 @@ class RandomGraphTest {
   void severalThreadsGiveEverySampleAndTag(
       @ForAll long seed, @ForAll @IntRange(min = 2, max = 4) int threads) {
     new Case(seed).verify(graph -> graph.threads(threads).run());
+  }
+
+  @Property(tries = 300, seed = "4", shrinking = ShrinkingMode.OFF)
+  void twoThreadsThatSwapHalvesGiveEverySampleAndTag(@ForAll long seed) {
+    new Case(seed)
+        .verify(
+            graph -> {
+              graph.rotaFromRate = 0;
+              graph.threads(2).run();
+            });
   }
 
   @Property(tries = 100, seed = "3", shrinking = ShrinkingMode.OFF)

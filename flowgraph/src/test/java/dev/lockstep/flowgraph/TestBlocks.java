@@ -57,6 +57,11 @@ final class TestBlocks {
     }
 
     @Override
+    protected boolean worksInPlace() {
+      return true;
+    }
+
+    @Override
     protected void process(float[] x, int from, float[] y, int to, int count) {
       for (int n = 0; n < count; n++) {
         y[to + n] = factor * x[from + n];

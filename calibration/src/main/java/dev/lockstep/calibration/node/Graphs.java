@@ -5,9 +5,16 @@ import dev.lockstep.flowgraph.FlowgraphException;
 import dev.lockstep.sdrdriver.radio.RadioException;
 import java.io.UncheckedIOException;
 
-/** Steps a node's graph. */
+/** Makes and steps a node's graph. */
 final class Graphs {
+  /** Small, because a simulation keeps hundreds of nodes in one core's cache. */
+  private static final int CHUNK = 4096;
+
   private Graphs() {}
+
+  static Flowgraph create() {
+    return new Flowgraph().chunkSize(CHUNK);
+  }
 
   /**
    * A node's blocks mean nothing to the user, so a radio's or a file's failure is told as it is.

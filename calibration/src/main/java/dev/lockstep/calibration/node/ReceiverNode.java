@@ -12,7 +12,7 @@ import dev.lockstep.sdrdriver.radio.ReceiveStream;
  * radio's stream and its feedback link. The caller starts and closes the stream.
  */
 public final class ReceiverNode implements AutoCloseable {
-  private final Flowgraph graph = new Flowgraph();
+  private final Flowgraph graph = Graphs.create();
   private final Antenna antenna;
   private final SlotController controller;
 

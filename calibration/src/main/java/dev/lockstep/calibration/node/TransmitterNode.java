@@ -12,7 +12,7 @@ import dev.lockstep.sdrdriver.radio.TransmitStream;
  * It knows only its radio's stream and its feedback link. The caller starts and closes the stream.
  */
 public final class TransmitterNode implements AutoCloseable {
-  private final Flowgraph graph = new Flowgraph();
+  private final Flowgraph graph = Graphs.create();
   private final TransmitterControl control;
   private final Antenna antenna;
 

@@ -42,6 +42,11 @@ public final class FrequencyShift extends SyncBlock<IqBuffer, IqBuffer> {
   }
 
   @Override
+  protected boolean worksInPlace() {
+    return true;
+  }
+
+  @Override
   protected void process(IqBuffer x, int from, IqBuffer y, int to, int count) {
     oscillator.rotate(x, from, y, to, count);
   }

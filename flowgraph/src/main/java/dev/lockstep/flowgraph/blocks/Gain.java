@@ -51,6 +51,11 @@ public final class Gain<B> extends SyncBlock<B, B> {
   }
 
   @Override
+  protected boolean worksInPlace() {
+    return true;
+  }
+
+  @Override
   protected void process(B x, int from, B y, int to, int count) {
     if (sin != 0) {
       Samples.scale((IqBuffer) x, from, factor * cos, factor * sin, (IqBuffer) y, to, count);

@@ -28,8 +28,13 @@ abstract class Relay<B> implements Processor<B, B> {
 
   /** Passes on as many items as the ports allow, up to {@code most}, and returns how many. */
   final int pass(long most) {
+    if (most >= in.available()) {
+      out.overwrite(in);
+    }
     int count = (int) Math.min(most, Math.min(in.available(), out.space()));
-    in.type().copy(in.buffer(), in.offset(), out.buffer(), out.offset(), count);
+    if (in.buffer() != out.buffer()) {
+      in.type().copy(in.buffer(), in.offset(), out.buffer(), out.offset(), count);
+    }
     in.consume(count);
     out.produce(count);
     return count;
