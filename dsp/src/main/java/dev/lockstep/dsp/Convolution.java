@@ -7,6 +7,8 @@ final class Convolution {
   /** Taps are applied in groups of this many, which stay in registers for a pass over the data. */
   static final int GROUP = 8;
 
+  private static final ThreadLocal<float[]> LATER = ThreadLocal.withInitial(() -> new float[2048]);
+
   private Convolution() {}
 
   /** Computes y[n] = Σ taps[k]·x[n + k]. The output must not overlap the input. */
@@ -14,7 +16,28 @@ final class Convolution {
     if (taps.length < GROUP) {
       Zeros.fill(y, yOffset, count);
     }
-    apply(taps, false, x, xOffset, y, yOffset, count);
+    int done =
+        Simd.ENABLED && taps.length == 2 * GROUP
+            ? twoGroups(taps, x, xOffset, y, yOffset, count)
+            : 0;
+    apply(taps, false, x, xOffset + done, y, yOffset + done, count - done);
+  }
+
+  /**
+   * Loads bound a filter, so both groups of an interpolator's taps meet the same loads, and the
+   * second group's sums are added in a group later. Returns how many outputs are complete.
+   */
+  private static int twoGroups(
+      float[] taps, float[] x, int xOffset, float[] y, int yOffset, int count) {
+    float[] later = LATER.get();
+    int done = 0;
+    while (count - done >= 2 * Simd.PAD) {
+      int run = Math.min(later.length, (count - done) & -Simd.PAD);
+      VectorConvolution.twoGroups(taps, x, xOffset + done, y, yOffset + done, later, run);
+      Samples.add(y, yOffset + done, later, GROUP, y, yOffset + done, run - Simd.PAD);
+      done += run - Simd.PAD;
+    }
+    return done;
   }
 
   /** Computes y[n] += Σ taps[k]·x[n + k]. */

@@ -72,12 +72,14 @@ public final class Kernels {
     float[] taps = new float[2 * Convolution.GROUP + 1];
     Decimator lanes = new LaneFilter(new float[Convolution.GROUP * Simd.PAD + 3], 2, LONGEST);
     float[] wide = new float[lanes.capacity()];
+    FractionalDelay delay = new FractionalDelay(0.5);
     Oscillator oscillator = new Oscillator(0.01);
     GaussianNoise noise = new GaussianNoise(1, 1);
     noise.render(0, x, 0, x.length());
     List<IntConsumer> all = new ArrayList<>();
     all.add(count -> oscillator.rotate(x, 0, y, 0, count));
     all.add(count -> Convolution.slide(taps, x.i(), 0, y.i(), 0, count));
+    all.add(count -> delay.apply(x, FractionalDelay.BEFORE, y, 0, count));
     all.add(count -> Convolution.split(x.i(), 0, y.i(), y.q(), count));
     all.add(count -> lanes.apply(wide, 0, y.i(), 0, count));
     all.add(count -> noise.render(0, y, 0, count));

@@ -24,7 +24,12 @@ class KernelFormsIT {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"", "-XX:MaxVectorSize=32", "-XX:MaxVectorSize=16 -Dlockstep.vector=true", APART})
+      strings = {
+        "",
+        APART,
+        APART + " -XX:MaxVectorSize=32",
+        APART + " -XX:MaxVectorSize=16 -Dlockstep.vector=true"
+      })
   void everyVectorWidthCompilesAndGivesTheSameBits(String options) throws Exception {
     assertThat(report(VECTOR + options)).endsWith(" 0 " + KernelReport.checksum());
   }

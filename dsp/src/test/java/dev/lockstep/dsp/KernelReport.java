@@ -36,6 +36,7 @@ final class KernelReport {
       new FirFilter(Taps.lowPass(0.1, 0.0135), decimation).process(x, 0, y, 0, length);
       Samples.addScaled(y, 0, 0.3, 0.1, x, 0, length);
     }
+    new FractionalDelay(0.3).apply(x, 8, y, 0, length - 16);
     Samples.multiply(x, 0, y, 0, y, 0, length);
     Samples.scale(y, 0, 0.3, 0.2, y, 0, length);
     Samples.angle(x, 0, y.i(), 0, length / 2);

@@ -32,6 +32,7 @@ class VectorAndPlainTest {
           (x, y, at, n) -> Samples.angle(x, at, y.i(), at, n),
           (x, y, at, n) -> Phasors.rotate(TABLE, TABLE, at, x, at, y, at, n),
           (x, y, at, n) -> Convolution.slide(TAPS, x.i(), at, y.i(), at, n),
+          (x, y, at, n) -> new FractionalDelay(0.3).apply(x, at + 8, y, at, n),
           (x, y, at, n) -> new GaussianNoise(5, 2).addTo(at, y, at, n));
 
   @Property(tries = 30, seed = "1")

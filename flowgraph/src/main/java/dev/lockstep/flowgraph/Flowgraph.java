@@ -22,7 +22,11 @@ import org.jspecify.annotations.Nullable;
  * BadInputException} if the block threw one, and otherwise a {@link FlowgraphException}.
  */
 public final class Flowgraph implements AutoCloseable {
-  static final int DEFAULT_CHUNK = 16_384;
+  static final int DEFAULT_CHUNK = 32_768;
+
+  /** A graph of many blocks has smaller chunks, so that one for each block adds up to this. */
+  private static final int ALL_CHUNKS = 1 << 21;
+
   private static final int MAX_CHUNK = 1 << 20;
   private static final int MAX_BLOCKS = 1024;
   private static final int MAX_THREADS = 256;
@@ -275,10 +279,12 @@ public final class Flowgraph implements AutoCloseable {
 
   private Scheduler start() {
     List<Node> sorted = prepared();
+    int items =
+        Math.min(DEFAULT_CHUNK, Integer.highestOneBit(ALL_CHUNKS / Math.max(1, sorted.size())));
     for (Node node : sorted) {
       for (Output<?> output : node.outputs) {
         // Packed samples take up to eight bytes each, and a chunk of them should pass in one call.
-        int usual = DEFAULT_CHUNK * (output.type().equals(StreamType.BYTE) ? 8 : 1);
+        int usual = items * (output.type().equals(StreamType.BYTE) ? 8 : 1);
         output.allocate(chunk == 0 ? usual : chunk);
       }
     }

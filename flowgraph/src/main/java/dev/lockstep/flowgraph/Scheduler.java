@@ -60,6 +60,7 @@ final class Scheduler {
     long moved = itemsMoved();
     long began = System.nanoTime();
     long nap = SHORTEST_NAP_NANOS;
+    boolean settling = false;
     try (Crew crew = new Crew(spares, interrupted)) {
       while (!done() && !interrupted.getAsBoolean()) {
         if (sweeps.size() > 1) {
@@ -80,7 +81,11 @@ final class Scheduler {
           nap = Math.min(2 * nap, LONGEST_NAP_NANOS);
         }
         if (elapsed > spell) {
-          trials.record((double) (itemsMoved() - moved) / (double) elapsed);
+          if (!settling) {
+            trials.record((double) (itemsMoved() - moved) / (double) elapsed);
+          }
+          // A first spell on several threads wakes them and finds the cut, so the second is judged.
+          settling = !settling && trials.trying() && trials.spread();
           moved = itemsMoved();
           int allowed = useAll || trials.spread() ? threads : 1;
           sweeps = partition.rebalance(allowed, useAll, elapsed) ? partition.sweeps() : sweeps;

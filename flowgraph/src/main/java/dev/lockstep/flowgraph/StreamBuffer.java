@@ -34,12 +34,9 @@ final class StreamBuffer<B> {
    */
   private static final int ALIGNED = 12;
 
-  private static final int LONGEST_SPARE = 1 << 19;
+  private static final int LONGEST_SPARE = 1 << 20;
   private static final int PAGES = 4;
   private static final int LARGE_PAGE = 1 << 16;
-
-  /** The chunks in a page under a {@link Rota}. Fewer swap too often; more outgrow the cache. */
-  private static final int ROUND_CHUNKS = 4;
 
   private static final class Page<B> {
     /** Empty until the stream first needs an array that it can keep. */
@@ -306,10 +303,7 @@ final class StreamBuffer<B> {
   }
 
   void beginRounds() {
-    int wanted = Math.min(ROUND_CHUNKS * chunk + margin, MAX_CAPACITY / 16);
-    if (length < wanted) {
-      gather(wanted);
-    }
+
     inRounds = true;
     turnWritePage();
   }
@@ -340,17 +334,14 @@ final class StreamBuffer<B> {
   /** Gathers the live items on one page, at least twice as long if that is within the limit. */
   void grow() {
     spareLength = 0;
-    gather(Math.min(2 * length, MAX_CAPACITY));
-  }
 
-  private void gather(int atLeast) {
     long slowest = slowestPosition();
     long number = writePage;
     for (Input<B> reader : readers) {
       number = reader.position == slowest ? Math.min(number, reader.page) : number;
     }
     long keep = slowest - history;
-    resize(Math.max((int) (writer.position - keep), atLeast));
+    resize(Math.max((int) (writer.position - keep), Math.min(2 * length, MAX_CAPACITY)));
     Page<B> gathered = new Page<>(type.allocate(length));
     gathered.base = keep;
     gathered.first = keep;

@@ -10,6 +10,9 @@ final class Trials {
 
   private static final int LONGEST_REST = 16;
 
+  /** How much of the best recent rate on several threads still counts a spell later. */
+  private static final double FADING = 0.97;
+
   private boolean spreads;
   private boolean trying;
   private double rateBefore;
@@ -35,7 +38,8 @@ final class Trials {
       spellsLeft = rest;
       trying = false;
     } else {
-      rateBefore = rate;
+      // A dip, as when another program takes a core for a moment, must not end the spreading.
+      rateBefore = spreads ? Math.max(rate, FADING * rateBefore) : rate;
       trying = --spellsLeft == 0;
     }
   }

@@ -29,7 +29,7 @@ import net.jqwik.api.constraints.IntRange;
 
 /** Each random graph is also worked out on whole arrays, with no buffer or scheduler. */
 class RandomGraphTest {
-  private static final int[] CHUNKS = {1, 2, 7, 64, 500, 4096, 16_384};
+  private static final int[] CHUNKS = {1, 2, 7, 64, 500, 4096, Flowgraph.DEFAULT_CHUNK};
 
   @Property(tries = 300, seed = "1", shrinking = ShrinkingMode.OFF)
   void oneThreadGivesEverySampleAndTag(@ForAll long seed) {
