@@ -3,7 +3,6 @@ package dev.lockstep.dsp;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 
 /**
@@ -15,11 +14,12 @@ final class KernelReport {
 
   public static void main(String[] arguments) {
     Kernels.warmUp();
-    List<IntConsumer> exercises = Kernels.exercises();
-    long boxing =
-        exercises.stream()
-            .filter(e -> IntStream.range(0, 50).allMatch(n -> Kernels.allocates(e)))
-            .count();
+    // The compiler may be redoing a kernel just now, so only one that goes on boxing counts.
+    List<IntConsumer> cold = Kernels.exercises();
+    for (int round = 0; round < 100_000 && !cold.isEmpty(); round++) {
+      cold.removeIf(exercise -> !Kernels.allocates(exercise));
+    }
+    int boxing = cold.size();
     System.out.println(Kernels.vectorized() + " " + boxing + " " + checksum());
   }
 

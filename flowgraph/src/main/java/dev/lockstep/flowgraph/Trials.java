@@ -10,12 +10,10 @@ final class Trials {
 
   private static final int LONGEST_REST = 16;
 
-  /** How much of the best recent rate on several threads still counts a spell later. */
-  private static final double FADING = 0.97;
-
   private boolean spreads;
   private boolean trying;
   private double rateBefore;
+  private double lastRate;
   private int rest = 1;
   private int spellsLeft = 1;
 
@@ -39,7 +37,8 @@ final class Trials {
       trying = false;
     } else {
       // A dip, as when another program takes a core for a moment, must not end the spreading.
-      rateBefore = spreads ? Math.max(rate, FADING * rateBefore) : rate;
+      rateBefore = spreads ? Math.max(rate, lastRate) : rate;
+      lastRate = rate;
       trying = --spellsLeft == 0;
     }
   }
