@@ -86,7 +86,9 @@ final class AnalysisPage {
         new Page.Stat(
             "Clipping",
             Text.fixed(clipped, clipped == 0 ? 0 : 3, "%"),
-            extremes.clipped() + " samples at full scale"));
+            extremes.clipped()
+                + (extremes.clipped() == 1 ? " sample" : " samples")
+                + " at full scale"));
   }
 
   String html() {

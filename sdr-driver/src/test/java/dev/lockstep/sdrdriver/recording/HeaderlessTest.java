@@ -8,11 +8,14 @@ import static org.assertj.core.api.Assertions.within;
 import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.sdrdriver.recording.internal.FrameReader;
 import dev.lockstep.sdrdriver.recording.internal.Survey;
+import dev.lockstep.sdrdriver.recording.internal.Tally;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -167,5 +170,23 @@ class HeaderlessTest {
     Metadata metadata = Read.of(path, ReadOptions.DEFAULTS.withFrequency(5.0)).metadata();
     assertThat(metadata.frequencyHz()).isEqualTo(5);
     assertThat(metadata.sampleRateHz()).isEqualTo(2e6);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"a.cs8, 40000001", "a.cu8, 40000001", "a.cs8, 524288", "a.cu8, 262146"})
+  void thePowerOfALongEightBitFileIsThatOfItsDefinition(String name, int length) {
+    byte[] bytes = new byte[length];
+    new Random(1).nextBytes(bytes);
+    Arrays.fill(bytes, 0, 200_000, (byte) (name.endsWith("cs8") ? -128 : 0));
+    double energy = 0;
+    for (int n = 0; n < length / 2 * 2; n++) {
+      double value = name.endsWith("cs8") ? bytes[n] / 128.0 : (bytes[n] & 0xff) / 127.5 - 1;
+      energy += value * value;
+    }
+    try (FrameReader reader = FrameReader.open(save(folder, name, bytes), ReadOptions.DEFAULTS)) {
+      Tally tally = Survey.of(reader, done -> {});
+      assertThat(tally.samples()).isEqualTo(length / 2);
+      assertThat(tally.energy() / energy).isCloseTo(1, within(1e-7));
+    }
   }
 }

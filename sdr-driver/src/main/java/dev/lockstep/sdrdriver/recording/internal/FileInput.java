@@ -6,13 +6,19 @@ import java.nio.file.Path;
 
 /** A regular file. Unlike a channel, it stays open when its thread is interrupted. */
 final class FileInput implements Input {
+  private final Path path;
   private final RandomAccessFile file;
   private final long length;
   private long next;
 
   FileInput(Path path) throws IOException {
+    this.path = path;
     file = new RandomAccessFile(path.toFile(), "r");
     length = file.length();
+  }
+
+  Path path() {
+    return path;
   }
 
   @Override

@@ -156,9 +156,8 @@ public final class FrameReader implements AutoCloseable {
     return dataset.codec();
   }
 
-  /** Says whether several readers can each take a part at full speed. */
-  boolean canSplit() {
-    return dataset.input() instanceof FileInput && dataset.sha512() == null;
+  Dataset dataset() {
+    return dataset;
   }
 
   /** Reads whole frames as they are stored, and returns how many: {@code frames} until the end. */
