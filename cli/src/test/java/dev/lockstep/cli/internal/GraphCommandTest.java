@@ -182,4 +182,23 @@ class GraphCommandTest {
     assertThat(info.get("sample_rate").asDouble()).isEqualTo(1e6);
     assertThat(info.get("center_frequency").asDouble()).isEqualTo(915e6);
   }
+
+  @Test
+  void aWiringFaultIsNamedAheadOfItsEffectOnASink() throws IOException {
+    String blocks =
+        """
+        blocks:
+          noise: {type: noise_source, sample_rate: 1M}
+          power: magnitude_squared
+          tune: {type: frequency_shift, frequency: 1k}
+          out: {type: file_sink, path: power.f32}
+        """;
+    Path file = folder.resolve("wiring.yaml");
+    Files.writeString(file, blocks + "connections: [noise -> power -> tune -> out]");
+    assertThat(Cli.run("graph", file, "--check").err())
+        .contains("power.out gives real items but tune.in takes complex");
+    Files.writeString(file, blocks + "connections: [noise -> tune -> power]");
+    assertThat(Cli.run("graph", file, "--check").err())
+        .contains("wiring.yaml:5: out: input in is not connected");
+  }
 }

@@ -1,5 +1,6 @@
 package dev.lockstep.flowgraph.graphfile;
 
+import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.flowgraph.Block;
 import dev.lockstep.flowgraph.Flowgraph;
 import dev.lockstep.flowgraph.Input;
@@ -37,21 +38,34 @@ final class Assembly {
 
   void assemble(List<Entry> entries) {
     List<Entry> left = new ArrayList<>(entries);
+    List<Entry> onCycles = new ArrayList<>();
     while (!left.isEmpty()) {
       Entry next =
           left.stream()
-              .filter(entry -> entry.feeds.stream().allMatch(link -> made.containsKey(link.from())))
+              .filter(this::isFed)
               .findFirst()
               .orElseGet(() -> Collections.max(left, Comparator.comparingInt(this::certainty)));
       left.removeIf(entry -> entry.name.equals(next.name));
       make(next);
+      // At once where possible, so that a wrong type is reported before its effects downstream.
+      if (isFed(next)) {
+        wire(next);
+      } else {
+        onCycles.add(next);
+      }
     }
-    for (Entry entry : entries) {
-      // Named ports first, so that a bare arrow takes what they leave free.
-      entry.feeds.stream()
-          .sorted(Comparator.comparing(link -> link.toPort().isEmpty()))
-          .forEach(link -> connect(output(link), input(link), link));
-    }
+    onCycles.forEach(this::wire);
+  }
+
+  private boolean isFed(Entry entry) {
+    return entry.feeds.stream().allMatch(link -> made.containsKey(link.from()));
+  }
+
+  /** Named ports come first, so that a bare arrow takes what they leave free. */
+  private void wire(Entry entry) {
+    entry.feeds.stream()
+        .sorted(Comparator.comparing(link -> link.toPort().isEmpty()))
+        .forEach(link -> connect(output(link), input(link), link));
   }
 
   /** A cycle is entered at a block whose input type is settled. */
@@ -87,6 +101,12 @@ final class Assembly {
         new Arguments(entry.name, entry.settings, type, entry.feeds.size(), permissions);
     for (Parameter<?> parameter : entry.type.parameters()) {
       arguments.validate(parameter);
+    }
+    if (entry.feeds.isEmpty() && !entry.type.inputs().isEmpty() && allowed.size() != 1) {
+      // Its type could only be guessed, and a wrong guess would hide the cause.
+      throw new BadInputException(
+          "%s: %s: input %s is not connected; connect an output to it"
+              .formatted(entry.settings.location(), entry.name, entry.type.inputs().get(0).name()));
     }
     Block block =
         entry.settings.check(
