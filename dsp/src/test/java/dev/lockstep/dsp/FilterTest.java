@@ -61,6 +61,23 @@ class FilterTest {
     assertThat(Signals.largestError(x, expected, 60)).isLessThan(1e-3);
   }
 
+  @Property(tries = 60, seed = "3")
+  void delayLineGivesTheSameBitsInPlaceAndApart(
+      @ForAll @DoubleRange(max = 40) double delay,
+      @ForAll @IntRange(min = 1, max = 3000) int chunk) {
+    DelayLine inPlace = new DelayLine(40);
+    DelayLine apart = new DelayLine(40);
+    inPlace.setDelay(delay);
+    apart.setDelay(delay);
+    IqBuffer x = Signals.random(1, 6000);
+    IqBuffer y = new IqBuffer(6000);
+    for (int at = 0; at < 6000; at += chunk) {
+      apart.process(x, at, y, at, Math.min(chunk, 6000 - at));
+    }
+    inPlace.process(x, 0, x, 0, 6000);
+    Signals.assertSameBits(y, x);
+  }
+
   @Test
   void aFractionOfZeroCopiesExactly() {
     IqBuffer x = Signals.random(1, 100);
