@@ -1,10 +1,7 @@
 package dev.lockstep.cli;
 
 import static com.tngtech.archunit.base.DescribedPredicate.describe;
-import static com.tngtech.archunit.base.DescribedPredicate.not;
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.simpleName;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -98,18 +95,8 @@ class ArchitectureTest {
         .that()
         .resideInAnyPackage(NODES)
         .should()
-        .dependOnClassesThat(
-            resideInAPackage("..sdrdriver.air..").and(not(simpleName("AirSettings"))))
-        .check(product);
-    // The choice of slot, offset and latency reads the air's stated troubles, never its draws.
-    noClasses()
-        .that()
-        .resideInAnyPackage(NODES)
-        .and()
-        .doNotHaveSimpleName("AutoSettings")
-        .should()
         .dependOnClassesThat()
-        .haveSimpleName("AirSettings")
+        .resideInAPackage("..sdrdriver.air..")
         .check(product);
   }
 

@@ -5,7 +5,7 @@ import java.util.List;
 
 /**
  * One thread's arrays that no stream is using. The last one given back is the first lent, so a
- * chain of any length works in the same two or three, which stay in the core's nearest cache.
+ * chain of any length works in the same two or three, which stay in the core's cache.
  */
 final class Spares {
   /** Arrays drift between threads with the streams that hold them, so a surplus is dropped. */

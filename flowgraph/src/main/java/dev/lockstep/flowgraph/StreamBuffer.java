@@ -303,7 +303,6 @@ final class StreamBuffer<B> {
   }
 
   void beginRounds() {
-
     inRounds = true;
     turnWritePage();
   }
@@ -334,7 +333,6 @@ final class StreamBuffer<B> {
   /** Gathers the live items on one page, at least twice as long if that is within the limit. */
   void grow() {
     spareLength = 0;
-
     long slowest = slowestPosition();
     long number = writePage;
     for (Input<B> reader : readers) {

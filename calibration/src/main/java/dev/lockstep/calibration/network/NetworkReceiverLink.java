@@ -137,7 +137,6 @@ public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
 
   private boolean step() {
     sendBatch();
-
     boolean more = doorman != null && doorman.answer();
     for (int n = 0; n < LinkThread.MESSAGES_PER_STEP; n++) {
       List<Msg> frames = LinkThread.receive(socket);

@@ -6,11 +6,11 @@ import dev.lockstep.calibration.experiment.EstimatorSettings;
 import dev.lockstep.calibration.experiment.Experiment;
 import dev.lockstep.calibration.experiment.FeedbackSettings;
 import dev.lockstep.calibration.experiment.MessageSettings;
+import dev.lockstep.calibration.internal.AirFacts;
 import dev.lockstep.calibration.message.Message;
 import dev.lockstep.calibration.sync.internal.ClockTracker;
 import dev.lockstep.calibration.sync.internal.PilotShape;
 import dev.lockstep.flowgraph.BadInputException;
-import dev.lockstep.sdrdriver.air.AirSettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -33,12 +33,14 @@ final class AutoSettings {
 
   private final Experiment given;
   private final Plan.Purpose purpose;
+  private final AirFacts air;
   private final double messageHz;
   private final double signalHz;
 
   AutoSettings(Experiment given, Message message, PilotShape pilots, Plan.Purpose purpose) {
     this.given = given;
     this.purpose = purpose;
+    air = AirFacts.of(given);
     messageHz = message.bandwidthHz();
     signalHz = Math.max(messageHz, pilots.bandwidth() * given.sampleRateHz());
   }
@@ -110,23 +112,17 @@ final class AutoSettings {
 
   /** Whether the paper's assumptions hold by construction: one clock and one start. */
   private boolean startsInStep() {
-    AirSettings air = given.air();
     return given.isSimulated()
         && purpose != Plan.Purpose.ACROSS_HOSTS
         && given.clock() == Experiment.Clock.SHARED
-        && air.startOffsetSeconds() == 0
-        && air.clockErrorPpm() == 0
-        && air.whiteFm() == 0
-        && air.randomWalkFm() == 0
-        && air.faults().isEmpty()
-        && air.delaysSeconds().stream().allMatch(delay -> delay == 0)
+        && air.inStep()
         && given.transmitters().stream().allMatch(each -> each.delaySeconds() == 0)
         && given.sampleRateHz() <= 20e6
         && messageHz <= 1.5e6;
   }
 
   private boolean hasDcOrLeak() {
-    return !given.isSimulated() || given.air().dcOffset() != 0 || given.air().carrierLeak() != 0;
+    return !given.isSimulated() || air.dcOrLeak();
   }
 
   private double offsetHz() {
@@ -154,7 +150,7 @@ final class AutoSettings {
     }
     double seconds = link.delaySeconds() + link.jitterSeconds();
     if (given.isSimulated()) {
-      seconds += given.air().txQueueSeconds() + given.air().rxTransferSeconds();
+      seconds += air.queueSeconds();
     } else {
       double queue =
           given.transmitters().stream()
