@@ -75,6 +75,8 @@ final class Progress implements AutoCloseable {
     return new ProgressBarBuilder()
         .setTaskName(task)
         .setInitialMax(STEPS)
+        // The bar draws itself at once on another thread, and would mix 0% with the first step.
+        .startsFrom(percent(), Duration.ZERO)
         .setStyle(ProgressBarStyle.ASCII)
         .setUpdateIntervalMillis((int) REDRAW.toMillis())
         .continuousUpdate()
@@ -82,9 +84,13 @@ final class Progress implements AutoCloseable {
         .build();
   }
 
+  private long percent() {
+    return total > 0 ? Math.min(STEPS, (long) ((double) STEPS * done / total)) : 0;
+  }
+
   private void show(@Nullable ProgressBar bar) {
     String words = Terminal.oneLine(detail);
-    long percent = total > 0 ? Math.min(STEPS, (long) ((double) STEPS * done / total)) : 0;
+    long percent = percent();
     if (bar != null) {
       bar.stepTo(percent).setExtraMessage(words);
     } else {
