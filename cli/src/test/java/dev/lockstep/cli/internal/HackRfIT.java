@@ -18,6 +18,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class HackRfIT {
   private static final int BLOCK_AT_100_MS = 12;
 
+  /** For tests that allow no shortfall: a board's 2 ms buffer then outlasts a 40 ms pause. */
+  private static final double UNHURRIED = 0.05;
+
   @TempDir Path folder;
   private VirtualBench bench;
 
@@ -55,6 +58,7 @@ class HackRfIT {
 
   @Test
   void fiveBoardsStreamWithNoShortfallAndAllStopAtTheEnd() throws Exception {
+    bench.set("BENCH_SPEED", UNHURRIED);
     JsonNode heard = bench.java(RadioExercise.class, 4, 0.3, "end").finish().json();
     for (int k = 0; k < 4; k++) {
       int last = heard.get("levels").get(k).size() - 1;
@@ -73,6 +77,7 @@ class HackRfIT {
 
   @Test
   void aLateProducerLeavesAGapButNoSlip() throws Exception {
+    bench.set("BENCH_SPEED", UNHURRIED);
     JsonNode heard = bench.java(RadioExercise.class, 1, 0.35, "late").finish().json();
     JsonNode phases = heard.get("phases").get(0);
     assertThat(heard.get("levels").get(0)).anyMatch(level -> level.asDouble() < 0.001);
