@@ -1,6 +1,7 @@
 package dev.lockstep.cli.internal;
 
 import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.flowgraph.internal.FileGuard;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -21,6 +22,7 @@ final class Plugins {
     List<URL> urls = new ArrayList<>();
     boolean anyServices = false;
     for (Path path : paths) {
+      FileGuard.reads(path);
       anyServices |= declaresServices(path);
       urls.add(path.toUri().toURL());
     }

@@ -1,6 +1,7 @@
 package dev.lockstep.cli.internal;
 
 import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.flowgraph.internal.FileGuard;
 import dev.lockstep.flowgraph.settings.Spelling;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -141,10 +142,13 @@ final class Shell {
     if (version) {
       terminal.line("lockstep %s (Java %s)", version(), System.getProperty("java.version"));
     } else if (!help && chosen.getCommand() instanceof Subcommand command) {
-      if (!plugins.isEmpty()) {
-        Thread.currentThread().setContextClassLoader(Plugins.open(plugins, loader, terminal));
+      FileGuard guard = FileGuard.open(chosen.getCommandName());
+      try (guard) {
+        if (!plugins.isEmpty()) {
+          Thread.currentThread().setContextClassLoader(Plugins.open(plugins, loader, terminal));
+        }
+        command.run(terminal);
       }
-      command.run(terminal);
     } else {
       chosen.usage(terminal.out(), Help.Ansi.OFF);
     }

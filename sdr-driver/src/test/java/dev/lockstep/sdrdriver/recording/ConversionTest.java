@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.flowgraph.internal.FileGuard;
 import dev.lockstep.sdrdriver.recording.internal.Conversion;
 import dev.lockstep.sdrdriver.recording.internal.Edits;
 import dev.lockstep.sdrdriver.recording.internal.FrameReader;
@@ -180,7 +181,9 @@ class ConversionTest {
   }
 
   private Path convert(Path source, String name, Edits edits) {
-    try (FrameReader reader = FrameReader.open(source, ReadOptions.DEFAULTS)) {
+    FileGuard guard = FileGuard.open("convert");
+    try (guard;
+        FrameReader reader = FrameReader.open(source, ReadOptions.DEFAULTS)) {
       new Conversion(reader, folder.resolve(name), null, edits).run(true, done -> {});
       warnings = String.join("\n", reader.warnings());
     }

@@ -19,7 +19,12 @@ final class LogFile implements AutoCloseable {
   LogFile(Path path) {
     this.path = path;
     try {
+      // It has the permissions of the log that it replaced, which may have been read-only.
+      boolean readOnly = !path.toFile().canWrite() && path.toFile().setWritable(true);
       file = new RandomAccessFile(path.toFile(), "rw");
+      if (readOnly) {
+        path.toFile().setWritable(false);
+      }
       wholeBytes = file.length();
       file.seek(wholeBytes);
     } catch (IOException e) {

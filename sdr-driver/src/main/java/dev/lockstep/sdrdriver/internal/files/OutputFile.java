@@ -1,6 +1,7 @@
 package dev.lockstep.sdrdriver.internal.files;
 
 import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.flowgraph.internal.FileGuard;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -28,11 +29,13 @@ import org.jspecify.annotations.Nullable;
  * <p>Until {@link #commit} the bytes are in a {@code .partial} file, which is deleted on {@link
  * #close} and on Ctrl-C. Devices, pipes and {@code -} (standard output) are written directly. Every
  * failure is an unchecked exception of one line. Interrupting the thread does not harm the file.
+ * {@link FileGuard} is asked first, and a replaced file keeps its permissions.
  */
 public final class OutputFile extends OutputStream {
   private static final int BUFFER_BYTES = 1 << 15;
 
   private final String name;
+  private final Path destination;
   private final Path target;
   private final @Nullable Path partial;
   private final boolean force;
@@ -41,10 +44,12 @@ public final class OutputFile extends OutputStream {
   private int buffered;
   private long size;
   private boolean ended;
+  private boolean keepsClaim;
 
   private OutputFile(
-      String name, Path target, @Nullable Path partial, boolean force, FileOutputStream out) {
-    this.name = name;
+      Path destination, Path target, @Nullable Path partial, boolean force, FileOutputStream out) {
+    this.name = isStandardOutput(destination) ? "standard output" : destination.toString();
+    this.destination = destination;
     this.target = target;
     this.partial = partial;
     this.force = force;
@@ -53,17 +58,17 @@ public final class OutputFile extends OutputStream {
 
   /** Starts a file. An existing one is refused, or with {@code force} replaced on commit. */
   public static OutputFile create(Path path, boolean force) {
-    if (isStandardOutput(path)) {
-      return new OutputFile(
-          "standard output", path, null, force, new FileOutputStream(FileDescriptor.out));
-    }
     Path shown = OutputFolder.finalPath(path);
+    check(path, force);
+    claim(shown);
     try {
+      if (isStandardOutput(path)) {
+        return new OutputFile(path, path, null, force, new FileOutputStream(FileDescriptor.out));
+      }
       if (isDevice(shown)) {
         return new OutputFile(
-            shown.toString(), shown, null, force, new FileOutputStream(shown.toFile(), true));
+            shown, shown, null, force, new FileOutputStream(shown.toFile(), true));
       }
-      check(path, force);
       Path target = Files.exists(path) ? path.toRealPath() : path.toAbsolutePath();
       if (!shown.equals(path)) {
         PartialNames.deleteAtExit(target);
@@ -71,12 +76,26 @@ public final class OutputFile extends OutputStream {
       Path folder = Objects.requireNonNull(target.getParent());
       Path partial = PartialNames.in(folder, target.getFileName().toString());
       PartialNames.deleteAtExit(partial);
-      Files.createFile(partial);
+      FilePermissions.create(partial, shown);
       return new OutputFile(
-          shown.toString(), target, partial, force, new FileOutputStream(partial.toFile(), true));
+          shown, target, partial, force, new FileOutputStream(partial.toFile(), true));
     } catch (IOException e) {
+      release(shown);
       throw FileErrors.writing(shown, e);
     }
+  }
+
+  /** Reserves a path for one output of this command. Any number may share {@code /dev/null}. */
+  public static void claim(Path path) {
+    FileGuard.checkReplaceable(asFile(path));
+    if (!path.toString().equals("/dev/null")) {
+      FileGuard.claim(asFile(path));
+    }
+  }
+
+  /** Ends a {@link #claim}. */
+  public static void release(Path path) {
+    FileGuard.release(asFile(path));
   }
 
   /** Writes a whole UTF-8 text file. */
@@ -89,6 +108,7 @@ public final class OutputFile extends OutputStream {
 
   /** Refuses a path that {@link #create} would refuse, without touching the disk. */
   public static void check(Path path, boolean force) {
+    FileGuard.checkReplaceable(asFile(OutputFolder.finalPath(path)));
     if (isDevice(path)) {
       return;
     }
@@ -195,6 +215,10 @@ public final class OutputFile extends OutputStream {
       if (!isStandardOutput(target)) {
         out.close();
       }
+      if (partial != null) {
+        FileGuard.checkReplaceable(destination);
+        FilePermissions.copy(destination, partial);
+      }
       if (partial != null && force) {
         Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
       } else if (partial != null) {
@@ -207,6 +231,12 @@ public final class OutputFile extends OutputStream {
     } finally {
       close();
     }
+  }
+
+  /** Commits a file that no later output of this command may replace, such as a recording. */
+  public void commitForGood() {
+    keepsClaim = true;
+    commit();
   }
 
   /** Discards the file unless it was committed. */
@@ -223,10 +253,18 @@ public final class OutputFile extends OutputStream {
     } catch (IOException e) {
       throw FileErrors.writing(name, e);
     } finally {
+      if (!keepsClaim) {
+        release(destination);
+      }
       if (partial != null) {
         PartialNames.delete(partial);
       }
     }
+  }
+
+  /** The shell may have pointed standard output at a file. */
+  private static Path asFile(Path path) {
+    return isStandardOutput(path) ? Path.of("/dev/stdout") : path;
   }
 
   private void send(byte[] bytes, int offset, int length) {

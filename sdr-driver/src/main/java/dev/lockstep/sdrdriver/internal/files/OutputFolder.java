@@ -1,16 +1,22 @@
 package dev.lockstep.sdrdriver.internal.files;
 
 import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.flowgraph.internal.FileGuard;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
@@ -35,6 +41,7 @@ public final class OutputFolder implements AutoCloseable {
   private final Path partial;
   private final boolean force;
   private final List<String> superseded = new ArrayList<>();
+  private final Set<String> unchanged = new HashSet<>();
 
   private OutputFolder(Path target, Path partial, boolean force) {
     this.target = target;
@@ -91,14 +98,23 @@ public final class OutputFolder implements AutoCloseable {
     return OutputFile.create(resolve(name), true);
   }
 
-  /** Writes a whole UTF-8 text file in the folder. */
+  /** Writes a whole UTF-8 text file. An input that has this very text already is left alone. */
   public void writeString(String name, String text) {
-    OutputFile.writeString(resolve(name), text, true);
+    if (force && isInputWith(target.resolve(name), text.getBytes(StandardCharsets.UTF_8))) {
+      unchanged.add(name);
+    } else {
+      OutputFile.writeString(resolve(name), text, true);
+    }
   }
 
   /** Has a forced commit delete older files that match {@code glob}, so no two results mix. */
   public void supersede(String glob) {
     superseded.add(glob);
+    try {
+      outdated(glob).forEach(FileGuard::checkReplaceable);
+    } catch (IOException e) {
+      throw FileErrors.writing(target, e);
+    }
   }
 
   /** Puts every file in place. */
@@ -141,15 +157,38 @@ public final class OutputFolder implements AutoCloseable {
     for (Path file : files) {
       OutputFile.check(target.resolve(file.getFileName()), force);
     }
-    for (String glob : force ? superseded : List.<String>of()) {
-      for (Path old : list(target, glob)) {
-        if (Files.isRegularFile(old) && !Files.exists(partial.resolve(old.getFileName()))) {
-          Files.delete(old);
-        }
-      }
+    Set<Path> outdated = new LinkedHashSet<>();
+    for (String glob : superseded) {
+      outdated.addAll(outdated(glob));
+    }
+    outdated.forEach(FileGuard::checkReplaceable);
+    for (Path old : outdated) {
+      FileGuard.delete(old);
     }
     for (Path file : files) {
       Files.move(file, target.resolve(file.getFileName()), StandardCopyOption.ATOMIC_MOVE);
+    }
+  }
+
+  /** Returns the files that match and that nothing of this result takes the place of. */
+  private List<Path> outdated(String glob) throws IOException {
+    if (!force || !Files.isDirectory(target)) {
+      return List.of();
+    }
+    return list(target, glob).stream()
+        .filter(
+            old -> Files.isRegularFile(old) && !Files.exists(partial.resolve(old.getFileName())))
+        .filter(old -> !unchanged.contains(old.getFileName().toString()))
+        .toList();
+  }
+
+  private static boolean isInputWith(Path file, byte[] content) {
+    try {
+      return FileGuard.isInput(file)
+          && Files.size(file) == content.length
+          && Arrays.equals(Files.readAllBytes(file), content);
+    } catch (IOException e) {
+      throw FileErrors.reading(file, e);
     }
   }
 

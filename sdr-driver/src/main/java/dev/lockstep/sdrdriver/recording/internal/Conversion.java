@@ -5,16 +5,11 @@ import dev.lockstep.dsp.Oscillator;
 import dev.lockstep.dsp.Samples;
 import dev.lockstep.dsp.Waveform;
 import dev.lockstep.dsp.Waveforms;
-import dev.lockstep.flowgraph.BadInputException;
-import dev.lockstep.sdrdriver.internal.files.FileErrors;
-import dev.lockstep.sdrdriver.internal.files.OutputFile;
 import dev.lockstep.sdrdriver.recording.Datatype;
 import dev.lockstep.sdrdriver.recording.Datatype.Encoding;
 import dev.lockstep.sdrdriver.recording.Metadata;
 import dev.lockstep.sdrdriver.recording.WriteOptions;
 import dev.lockstep.sdrdriver.recording.internal.OutputPlan.Container;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.function.LongConsumer;
@@ -61,7 +56,6 @@ public final class Conversion {
         new Datatype(
             keepsLevels ? in.encoding() : Encoding.F32, complex, keepsLevels && in.bigEndian());
     plan = OutputPlan.of(output, datatype, natural, edits.oneChannel() ? 1 : reader.channels());
-    refuseOwnInput();
     if (complex && !plan.datatype().complex()) {
       throw findings.refuse(
           DatatypeNames.common(plan.datatype())
@@ -102,26 +96,6 @@ public final class Conversion {
       warn(tally, clipped, writer, metadata);
       return new Result(
           plan.datatype(), plan.channels(), metadata, writer.length(), clipped, tally.notFinite());
-    }
-  }
-
-  private void refuseOwnInput() {
-    for (Path file : plan.files()) {
-      Path output = OutputFile.isStandardOutput(file) ? Path.of("/dev/stdout") : file;
-      for (Path input : findings.files()) {
-        try {
-          if (Files.isRegularFile(output)
-              && Files.exists(input)
-              && Files.isSameFile(input, output)) {
-            throw new BadInputException(
-                "Cannot write "
-                    + file
-                    + " over its own input, even with --force. Choose another name.");
-          }
-        } catch (IOException e) {
-          throw FileErrors.writing(file, e);
-        }
-      }
     }
   }
 

@@ -2,6 +2,7 @@ package dev.lockstep.sdrdriver.recording.internal;
 
 import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.flowgraph.internal.FileGuard;
 import dev.lockstep.sdrdriver.internal.files.OutputFile;
 import dev.lockstep.sdrdriver.recording.Datatype;
 import dev.lockstep.sdrdriver.recording.Metadata;
@@ -40,6 +41,7 @@ public final class Feed implements AutoCloseable {
     this.path = path;
     this.options = options;
     this.warnings = warnings;
+    FileGuard.reads(path.toString().equals("-") ? Path.of("/dev/stdin") : path);
     pipe = OutputFile.isDevice(path) && !path.toString().equals("/dev/null");
   }
 

@@ -1,5 +1,6 @@
 package dev.lockstep.sdrdriver.recording.internal;
 
+import dev.lockstep.flowgraph.internal.FileGuard;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Path;
@@ -13,6 +14,7 @@ final class FileInput implements Input {
 
   FileInput(Path path) throws IOException {
     this.path = path;
+    FileGuard.reads(path);
     file = new RandomAccessFile(path.toFile(), "r");
     length = file.length();
   }

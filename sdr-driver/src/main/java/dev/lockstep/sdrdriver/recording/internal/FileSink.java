@@ -5,11 +5,14 @@ import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.flowgraph.Input;
 import dev.lockstep.flowgraph.Sink;
 import dev.lockstep.flowgraph.StreamType;
+import dev.lockstep.sdrdriver.internal.files.OutputFile;
 import dev.lockstep.sdrdriver.recording.Datatype;
 import dev.lockstep.sdrdriver.recording.Datatype.Encoding;
 import dev.lockstep.sdrdriver.recording.Metadata;
 import dev.lockstep.sdrdriver.recording.WriteOptions;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +31,7 @@ public final class FileSink<B> implements Sink<B> {
   private final OutputPlan plan;
   private final Consumer<String> warnings;
   private final IqBuffer scratch = new IqBuffer(REAL_CHUNK);
+  private final List<Path> claimed = new ArrayList<>();
   private WriteOptions options;
   private @Nullable FrameWriter writer;
 
@@ -71,10 +75,16 @@ public final class FileSink<B> implements Sink<B> {
       metadata = metadata.withFrequency(in.centerFrequency().getAsDouble());
     }
     options = options.withMetadata(metadata);
+    // Claimed here, so that checking a graph finds a clash before any block starts.
+    for (Path file : plan.files()) {
+      OutputFile.claim(file);
+      claimed.add(file);
+    }
   }
 
   @Override
   public void start() {
+    releaseClaims();
     writer = new FrameWriter(plan, options, FrameWriter.UNKNOWN_LENGTH);
   }
 
@@ -109,8 +119,14 @@ public final class FileSink<B> implements Sink<B> {
 
   @Override
   public void close() {
+    releaseClaims();
     if (writer != null) {
       writer.close();
     }
+  }
+
+  private void releaseClaims() {
+    claimed.forEach(OutputFile::release);
+    claimed.clear();
   }
 }

@@ -1,8 +1,6 @@
 package dev.lockstep.sdrdriver.recording.internal;
 
 import dev.lockstep.flowgraph.BadInputException;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -10,7 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What opening and reading a recording brought to light: origins, warnings and files used. */
+/** What opening and reading a recording brought to light: origins and warnings. */
 public final class Findings {
   /** A value whose origin is kept. */
   public enum Value {
@@ -25,7 +23,6 @@ public final class Findings {
   private final String name;
   private final Map<Value, String> origins = new EnumMap<>(Value.class);
   private final Set<String> warnings = new LinkedHashSet<>();
-  private final List<Path> files = new ArrayList<>();
 
   Findings(String name) {
     this.name = name;
@@ -46,11 +43,6 @@ public final class Findings {
     return List.copyOf(warnings);
   }
 
-  /** Returns every file that the recording is read from. */
-  public List<Path> files() {
-    return List.copyOf(files);
-  }
-
   /** Adds a warning, unless it is there already or there are too many to read. */
   public void warn(String text) {
     if (warnings.size() < MAX_WARNINGS) {
@@ -65,10 +57,6 @@ public final class Findings {
 
   void from(Value value, String origin) {
     origins.put(value, origin);
-  }
-
-  void uses(Path file) {
-    files.add(file);
   }
 
   /** Makes text from a file safe for one line of a terminal: short, with no control characters. */

@@ -1,5 +1,6 @@
 package dev.lockstep.sdrdriver.recording.internal;
 
+import dev.lockstep.flowgraph.internal.FileGuard;
 import dev.lockstep.sdrdriver.internal.files.FileErrors;
 import dev.lockstep.sdrdriver.recording.Metadata;
 import dev.lockstep.sdrdriver.recording.ReadOptions;
@@ -75,13 +76,11 @@ final class Formats {
       Path path, boolean standardInput, ReadOptions options, Findings findings) throws IOException {
     Input input;
     if (standardInput) {
-      findings.uses(Path.of("/dev/stdin"));
+      FileGuard.reads(Path.of("/dev/stdin"));
       input = new StreamInput(() -> new Pipe(System.in, false), false, Input.UNBOUNDED);
     } else if (Files.isRegularFile(path)) {
-      findings.uses(path);
       input = new FileInput(path);
     } else {
-      findings.uses(path);
       StreamInput.Source pipe = () -> new Pipe(new FileInputStream(path.toFile()), true);
       input = new StreamInput(pipe, false, Input.UNBOUNDED);
     }

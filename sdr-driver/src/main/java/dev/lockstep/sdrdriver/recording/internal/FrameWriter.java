@@ -18,20 +18,20 @@ public final class FrameWriter implements AutoCloseable {
   public static final long UNKNOWN_LENGTH = -1;
 
   private final OutputPlan plan;
-  private final boolean force;
   private final Codec codec;
   private final byte[] chunk;
   private final @Nullable MessageDigest digest;
   private final @Nullable WavEnvelope wav;
   private final @Nullable TarEnvelope tar;
   private final OutputFile out;
+  private final @Nullable OutputFile sidecar;
   private long length;
   private long clipped;
 
   /** Starts a recording that will have at most {@code maxLength} frames, if that is known. */
   public FrameWriter(OutputPlan plan, WriteOptions options, long maxLength) {
     this.plan = plan;
-    force = options.force();
+    boolean force = options.force();
     codec = plan.codec();
     chunk = new byte[codec.chunkFrames() * codec.frameBytes()];
     Path path = plan.files().get(0);
@@ -45,6 +45,12 @@ public final class FrameWriter implements AutoCloseable {
     tar = container == Container.SIGMF_ARCHIVE ? new TarEnvelope(path) : null;
     plan.check(force);
     out = OutputFile.create(path, force);
+    try {
+      sidecar = plan.files().size() > 1 ? OutputFile.create(plan.files().get(1), force) : null;
+    } catch (RuntimeException e) {
+      out.close();
+      throw e;
+    }
     if (wav != null) {
       wav.begin(out);
     } else if (tar != null) {
@@ -86,23 +92,23 @@ public final class FrameWriter implements AutoCloseable {
       wav.end(out, bytes, kept);
     } else if (tar != null) {
       tar.end(out, bytes, SigmfOutput.json(plan, kept, sha512));
-    } else if (plan.container() == Container.SIGMF) {
+    } else if (sidecar != null) {
       // Both files are whole on the disk before either takes its name.
-      try (OutputFile meta = OutputFile.create(plan.files().get(1), force)) {
-        meta.write(SigmfOutput.json(plan, kept, sha512));
-        meta.flush();
-        out.commit();
-        meta.commit();
-      }
-      return;
+      sidecar.write(SigmfOutput.json(plan, kept, sha512));
+      sidecar.flush();
     }
-    out.commit();
+    out.commitForGood();
+    if (sidecar != null) {
+      sidecar.commitForGood();
+    }
   }
 
   /** Discards the recording unless it was finished. */
   @Override
   public void close() {
-    out.close();
+    try (sidecar) {
+      out.close();
+    }
   }
 
   Codec codec() {

@@ -55,7 +55,6 @@ final class Sidecars {
     if (file == null) {
       return metadata;
     }
-    findings.uses(file);
     String text;
     try {
       text = TypedText.read(file, MAX_BYTES);

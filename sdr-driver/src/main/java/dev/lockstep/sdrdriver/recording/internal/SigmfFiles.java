@@ -39,8 +39,6 @@ final class SigmfFiles {
     }
     SigmfMetadata metadata = read(meta, findings);
     Path data = findData(meta, metadata, findings);
-    findings.uses(meta);
-    findings.uses(data);
     Input input = new FileInput(data);
     try {
       return metadata.describe("SigMF", input, options);
