@@ -6,7 +6,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Runs one block alone on arrays, with no graph, scheduler or thread.
+ * Runs one block alone on arrays, with no graph, scheduler or thread. The parts of a {@link
+ * Composite} run as a graph, on the caller's thread.
  *
  * <pre>{@code
  * Square block = new Square();
@@ -14,7 +15,7 @@ import java.util.Map;
  * }</pre>
  */
 public final class BlockTester {
-  private final Node node;
+  private final Block block;
   private final List<Feed<?>> feeds = new ArrayList<>();
   private final Map<Output<?>, Capture<?>> captures = new HashMap<>();
   private final Spares spares = new Spares();
@@ -24,8 +25,7 @@ public final class BlockTester {
 
   /** Takes a block that has never run. */
   public BlockTester(Block block) {
-    String name = Node.kindOf(block);
-    node = new Node(name, name, block);
+    this.block = block;
   }
 
   /** Sets the rate of every input. The default is 1, so that frequencies are cycles a sample. */
@@ -57,8 +57,29 @@ public final class BlockTester {
 
   /** Takes the block through its whole life, from prepare to close. */
   public BlockTester run() {
+    feeds.forEach(feed -> feed.writer.sampleRate(rateHz));
+    block.outputs().forEach(output -> captures.put(output, new Capture<>(output, limit)));
+    if (block instanceof Composite) {
+      runParts();
+    } else {
+      runAlone(new Node(Node.kindOf(block), "", block));
+    }
+    return this;
+  }
+
+  private void runParts() {
+    try (Flowgraph graph =
+        new Flowgraph().threads(1).chunkSize(Math.min(chunk, Flowgraph.DEFAULT_CHUNK))) {
+      graph.add(block);
+      feeds.forEach(graph::add);
+      captures.values().forEach(graph::add);
+      graph.run();
+    }
+  }
+
+  private void runAlone(Node node) {
     try {
-      start();
+      start(node);
       while (!node.finished) {
         boolean changed = false;
         for (Feed<?> feed : feeds) {
@@ -77,7 +98,6 @@ public final class BlockTester {
     } finally {
       node.close();
     }
-    return this;
   }
 
   /** Returns everything that an output produced. */
@@ -96,7 +116,10 @@ public final class BlockTester {
 
   /** Returns the sample rate of an output, or NaN if the block gave it none. */
   public double outputRate(Output<?> output) {
-    return output.rateHz;
+    Capture<?> capture = captures.get(output);
+    return capture != null && capture.reader.hasSampleRate()
+        ? capture.reader.sampleRate()
+        : output.rateHz;
   }
 
   @SuppressWarnings("unchecked") // Each capture is filed under the output that it was made for.
@@ -108,17 +131,16 @@ public final class BlockTester {
     return capture;
   }
 
-  private void start() {
+  private void start(Node node) {
     for (Input<?> input : node.inputs) {
       if (input.settleWiring()) {
         throw new IllegalStateException("feed " + input + " before the run");
       }
     }
-    feeds.forEach(feed -> feed.writer.sampleRate(rateHz));
+    feeds.forEach(Feed::start);
     node.prepare();
     feeds.forEach(feed -> feed.writer.allocate(chunk));
     for (Output<?> output : node.outputs) {
-      captures.put(output, new Capture<>(output));
       output.allocate(chunk);
     }
     node.start();
@@ -129,29 +151,47 @@ public final class BlockTester {
     output.readers.add(input);
   }
 
-  private static final class Feed<B> {
+  private static final class Feed<B> implements Source<B> {
     final Output<B> writer;
     final B items;
     final int length;
+    final List<Tag> tags;
 
     Feed(Input<B> input, B items, Tag[] tags) {
       this.writer = new Output<>("test", input.type());
       this.items = items;
       this.length = input.type().length(items);
       join(writer, input);
-      List.of(tags).forEach(writer::tag);
+      this.tags = List.of(tags);
+    }
+
+    @Override
+    public Output<B> out() {
+      return writer;
+    }
+
+    @Override
+    public void start() {
+      tags.forEach(writer::tag);
+    }
+
+    @Override
+    public Status work() {
+      int count = (int) Math.min(writer.space(), length - writer.position);
+      writer.type().copy(items, (int) writer.position, writer.buffer, writer.offset, count);
+      writer.produce(count);
+      return writer.position == length ? Status.DONE : Status.OK;
     }
 
     boolean push(Spares spares) {
       writer.stream().openForWriting(spares);
-      int count = (int) Math.min(writer.space(), length - writer.position);
-      writer.type().copy(items, (int) writer.position, writer.buffer, writer.offset, count);
-      writer.produce(count);
+      long before = writer.position;
+      Status status = work();
       writer.stream().publish();
-      if (writer.position == length) {
+      if (status == Status.DONE) {
         writer.stream().end();
       }
-      return count > 0;
+      return writer.position > before;
     }
 
     boolean grow() {
@@ -163,23 +203,36 @@ public final class BlockTester {
     }
   }
 
-  private static final class Capture<B> {
+  private static final class Capture<B> implements Sink<B> {
     final Input<B> reader;
     final List<Tag> tags = new ArrayList<>();
+    final int limit;
     B items;
     int count;
 
-    Capture(Output<B> output) {
+    Capture(Output<B> output, int limit) {
+      this.limit = limit;
       reader = new Input<>("test", output.type());
       items = output.type().allocate(0);
       join(output, reader);
     }
 
     int pull() {
-      StreamType<B> type = reader.type();
       reader.open();
+      reader.tags.open(reader.position, reader.position + reader.available(), new Output<?>[0]);
+      work();
+      return count;
+    }
+
+    @Override
+    public Input<B> in() {
+      return reader;
+    }
+
+    @Override
+    public Status work() {
+      StreamType<B> type = reader.type();
       int more = reader.available();
-      reader.tags.open(reader.position, reader.position + more, new Output<?>[0]);
       tags.addAll(reader.tags);
       if (count + more > type.length(items)) {
         B larger = type.allocate(2 * (count + more));
@@ -189,7 +242,7 @@ public final class BlockTester {
       type.copy(reader.buffer, reader.offset, items, count, more);
       reader.consume(more);
       count += more;
-      return count;
+      return count >= limit ? Status.DONE : Status.OK;
     }
   }
 }

@@ -1,10 +1,7 @@
 package dev.lockstep.flowgraph;
 
 import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -28,13 +25,12 @@ public final class Flowgraph implements AutoCloseable {
   private static final int ALL_CHUNKS = 1 << 21;
 
   private static final int MAX_CHUNK = 1 << 20;
-  private static final int MAX_BLOCKS = 1024;
   private static final int MAX_THREADS = 256;
 
-  private final List<Node> nodes = new ArrayList<>();
-  private final IdentityHashMap<Block, Node> byBlock = new IdentityHashMap<>();
-  private final Set<String> names = new HashSet<>();
-  private final List<Port<?>> connected = new ArrayList<>();
+  private static final String SEALED = "a graph cannot change once it is checked, run or closed";
+
+  private final Wiring wiring = new Wiring();
+  private final List<Node> nodes = wiring.nodes;
   private final ReentrantLock running = new ReentrantLock();
 
   /** Tests lower this, so that slow graphs reach the rota too. */
@@ -53,35 +49,20 @@ public final class Flowgraph implements AutoCloseable {
 
   /** Adds a block, named after its class, unless it is here already. */
   public <T extends Block> T add(T block) {
-    if (byBlock.containsKey(block)) {
-      return block;
-    }
-    String kind = Node.kindOf(block);
-    String name = kind;
-    for (int number = 2; names.contains(name); number++) {
-      name = kind + "#" + number;
-    }
-    return add(name, block);
+    return wiring.add(block);
   }
 
-  /** Adds a block under the name that errors and statistics will use. The graph will close it. */
+  /**
+   * Adds a block under the name that errors and statistics will use. The graph will close it. A
+   * {@link Composite} is replaced by its parts, named {@code name/part}.
+   */
   public <T extends Block> T add(String name, T block) {
     return add(name, block, "");
   }
 
   /** Adds a block whose errors start with its {@code origin}, such as a file and a line. */
   public <T extends Block> T add(String name, T block, String origin) {
-    requireUnprepared();
-    if (nodes.size() == MAX_BLOCKS) {
-      throw new BadInputException("a graph holds at most " + MAX_BLOCKS + " blocks; split it");
-    }
-    if (!names.add(name)) {
-      throw new BadInputException("two blocks are named " + name + "; rename one");
-    }
-    Node node = new Node(name, origin.isEmpty() ? name : origin + ": " + name, block);
-    nodes.add(node);
-    byBlock.put(block, node);
-    return block;
+    return wiring.add(name, block, origin);
   }
 
   /** Adds {@code block} and starts a chain at its output. */
@@ -91,25 +72,7 @@ public final class Flowgraph implements AutoCloseable {
 
   /** Starts a chain at one output of a block that is, or will be, in the graph. */
   public <B> Chain<B> from(Output<B> output) {
-    return new Chain<>(this, output);
-  }
-
-  <B> void connect(Output<B> output, Input<B> input) {
-    requireUnprepared();
-    if (!output.type().equals(input.type())) {
-      throw new BadInputException(
-          "%s gives %s items but %s takes %s; put a converting block between them"
-              .formatted(output, output.type(), input, input.type()));
-    }
-    if (input.source != null) {
-      throw new BadInputException(
-          "%s is fed by both %s and %s; an input takes one stream, so join them with an add block"
-              .formatted(input, input.source, output));
-    }
-    input.source = output;
-    output.readers.add(input);
-    connected.add(output);
-    connected.add(input);
+    return new Chain<>(wiring, null, output);
   }
 
   /**
@@ -267,12 +230,9 @@ public final class Flowgraph implements AutoCloseable {
 
   private List<Node> prepared() {
     if (order == null) {
-      for (Port<?> port : connected) {
-        if (!port.owner().equals(byBlock.get(port.owner().block))) {
-          throw port.owner().refusal("the block is in another graph; make a new one");
-        }
-      }
+      wiring.flatten();
       order = Topology.prepare(nodes);
+      wiring.seal(SEALED);
     }
     return order;
   }
@@ -297,25 +257,9 @@ public final class Flowgraph implements AutoCloseable {
   }
 
   private @Nullable RuntimeException closeBlocks() {
-    RuntimeException first = null;
-    for (Node node : nodes) {
-      try {
-        node.close();
-      } catch (RuntimeException failure) {
-        if (first == null) {
-          first = failure;
-        } else {
-          first.addSuppressed(failure);
-        }
-      }
-    }
+    wiring.seal(SEALED);
+    RuntimeException failure = wiring.closeBlocks();
     done = true;
-    return first;
-  }
-
-  private void requireUnprepared() {
-    if (order != null || done) {
-      throw new IllegalStateException("a graph cannot change once it is checked, run or closed");
-    }
+    return failure;
   }
 }

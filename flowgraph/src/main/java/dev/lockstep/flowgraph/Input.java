@@ -122,6 +122,10 @@ public final class Input<B> extends Port<B> {
         : OptionalDouble.of(source.centerHz);
   }
 
+  boolean needsStream() {
+    return !optional && !mayBeLoose;
+  }
+
   /** Returns whether this input needs a stream and has none, once the wiring is complete. */
   boolean settleWiring() {
     optional |= source == null && mayBeLoose;

@@ -15,10 +15,10 @@ final class Node {
   final Input<?>[] inputs;
   final Output<?>[] outputs;
   private final Control[] controls;
-  final String name;
+  String name;
 
-  /** What an error about this block starts with. */
-  private final String label;
+  /** Where the block was declared, such as a file and a line; or empty. */
+  private String origin;
 
   /** Whether the last call moved anything. */
   boolean moved;
@@ -44,9 +44,9 @@ final class Node {
   /** Scratch for walks over the graph. */
   boolean marked;
 
-  Node(String name, String label, Block block) {
+  Node(String name, String origin, Block block) {
     this.name = name;
-    this.label = label;
+    this.origin = origin;
     this.block = block;
     inputs = block.inputs().toArray(new Input<?>[0]);
     outputs = block.outputs().toArray(NO_OUTPUTS);
@@ -59,6 +59,17 @@ final class Node {
       }
       port.node = this;
     }
+  }
+
+  /** Names the block as a part of {@code outer}. A junction has no name but its composite's. */
+  void moveInto(String outer, String outerOrigin) {
+    name = name.isEmpty() ? outer : outer + "/" + name;
+    origin = origin.isEmpty() ? outerOrigin : origin;
+  }
+
+  /** Returns what an error about this block starts with. */
+  private String label() {
+    return origin.isEmpty() ? name : origin + ": " + name;
   }
 
   static String kindOf(Block block) {
@@ -243,7 +254,7 @@ final class Node {
   }
 
   BadInputException refusal(String problem) {
-    return new BadInputException(label + ": " + problem);
+    return new BadInputException(label() + ": " + problem);
   }
 
   private RuntimeException failure(Throwable cause) {
@@ -256,7 +267,7 @@ final class Node {
         reason.getMessage() == null
             || reason instanceof Error
             || (reason instanceof FileSystemException file && file.getReason() == null);
-    String message = label + ": " + (bare ? reason : reason.getMessage());
+    String message = label() + ": " + (bare ? reason : reason.getMessage());
     return cause instanceof BadInputException
         ? new BadInputException(message, cause)
         : new FlowgraphException(message, cause);

@@ -91,6 +91,6 @@ public abstract sealed class Port<B> permits Input, Output {
   /** Returns {@code block.port}, or the port's name alone outside a graph. */
   @Override
   public final String toString() {
-    return node == null ? name : node.name + "." + name;
+    return node == null || node.name.isEmpty() ? name : node.name + "." + name;
   }
 }

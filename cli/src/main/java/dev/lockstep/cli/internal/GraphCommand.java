@@ -2,6 +2,7 @@ package dev.lockstep.cli.internal;
 
 import dev.lockstep.flowgraph.BlockStatistics;
 import dev.lockstep.flowgraph.Flowgraph;
+import dev.lockstep.flowgraph.graphfile.BlockType;
 import dev.lockstep.flowgraph.graphfile.GraphFile;
 import dev.lockstep.flowgraph.graphfile.Permissions;
 import dev.lockstep.sdrdriver.internal.files.OutputFile;
@@ -66,13 +67,14 @@ final class GraphCommand extends Subcommand {
       if (threads != null) {
         graph.threads(threads);
       }
+      Map<String, BlockType> blocks = GraphBlocks.of(file, graph);
       if (diagram != null) {
-        draw(new GraphDiagram(file.blocks(), graph.connections()), diagram, terminal);
+        draw(new GraphDiagram(blocks, graph.connections()), diagram, terminal);
       } else if (check) {
-        describe(file, graph, terminal);
+        describe(graph, terminal);
       } else {
-        double seconds = runWithProgress(file, graph, terminal);
-        Throughput report = new Throughput(file.blocks(), graph.statistics(), seconds);
+        double seconds = runWithProgress(blocks, graph, terminal);
+        Throughput report = new Throughput(blocks, graph.statistics(), seconds);
         Consumer<String> print =
             file.writesStandardOutput() ? terminal::note : terminal.out()::println;
         if (json.enabled()) {
@@ -92,8 +94,8 @@ final class GraphCommand extends Subcommand {
     OutputFile.writeString(target, drawing.textFor(target), force.enabled());
   }
 
-  private void describe(GraphFile file, Flowgraph graph, Terminal terminal) {
-    int blocks = file.blocks().size();
+  private void describe(Flowgraph graph, Terminal terminal) {
+    int blocks = graph.statistics().size();
     int connections = graph.connections().size();
     if (json.enabled()) {
       Map<String, Object> result = new LinkedHashMap<>();
@@ -108,12 +110,13 @@ final class GraphCommand extends Subcommand {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The updates stop with their executor.
-  private static double runWithProgress(GraphFile file, Flowgraph graph, Terminal terminal) {
+  private static double runWithProgress(
+      Map<String, BlockType> blocks, Flowgraph graph, Terminal terminal) {
     terminal.onStop(graph::stop);
     ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
     try (Progress progress = terminal.progress("Samples", 0)) {
       timer.scheduleWithFixedDelay(
-          () -> progress.update(samplesFromSources(file, graph)),
+          () -> progress.update(samplesFromSources(blocks, graph)),
           PROGRESS_MILLIS,
           PROGRESS_MILLIS,
           TimeUnit.MILLISECONDS);
@@ -125,9 +128,9 @@ final class GraphCommand extends Subcommand {
     }
   }
 
-  private static long samplesFromSources(GraphFile file, Flowgraph graph) {
+  private static long samplesFromSources(Map<String, BlockType> blocks, Flowgraph graph) {
     return graph.statistics().stream()
-        .filter(block -> Objects.requireNonNull(file.blocks().get(block.name())).inputs().isEmpty())
+        .filter(block -> Objects.requireNonNull(blocks.get(block.name())).inputs().isEmpty())
         .mapToLong(BlockStatistics::items)
         .max()
         .orElse(0);

@@ -11,10 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/**
- * Draws a graph file as text for Graphviz or Mermaid. The loader lets no quote or bracket into a
- * block's name or type, so those need no escaping.
- */
+/** Draws a graph file as text for Graphviz or Mermaid. */
 record GraphDiagram(Map<String, BlockType> blocks, List<Connection> connections) {
   /** Returns the drawing in the language that the file's extension stands for. */
   String textFor(Path file) {
@@ -37,9 +34,10 @@ record GraphDiagram(Map<String, BlockType> blocks, List<Connection> connections)
     text.append("  node [shape=box, style=rounded];\n");
     blocks.forEach(
         (name, type) ->
-            text.append("  \"" + name + "\" [label=\"" + name + "\\n" + type.name() + "\"];\n"));
+            text.append(
+                "  " + id(name) + " [label=\"" + plain(name) + "\\n" + type.name() + "\"];\n"));
     for (Connection link : connections) {
-      text.append("  \"" + link.fromBlock() + "\" -> \"" + link.toBlock() + "\"");
+      text.append("  " + id(link.fromBlock()) + " -> " + id(link.toBlock()));
       text.append(" [label=\"" + label(link, "\\n") + "\"];\n");
     }
     return text.append("}\n").toString();
@@ -52,7 +50,13 @@ record GraphDiagram(Map<String, BlockType> blocks, List<Connection> connections)
     blocks.forEach(
         (name, type) ->
             text.append(
-                "  b" + names.indexOf(name) + "[\"" + name + "<br>" + type.name() + "\"]\n"));
+                "  b"
+                    + names.indexOf(name)
+                    + "[\""
+                    + plain(name)
+                    + "<br>"
+                    + type.name()
+                    + "\"]\n"));
     for (Connection link : connections) {
       text.append(
           "  b" + names.indexOf(link.fromBlock()) + " -->|\"" + label(link, "<br>") + "\"|");
@@ -76,8 +80,12 @@ record GraphDiagram(Map<String, BlockType> blocks, List<Connection> connections)
     return label;
   }
 
-  /** A plugin names its ports freely. */
+  private static String id(String name) {
+    return '"' + name.replaceAll("[\"\\\\]", "\\\\$0") + '"';
+  }
+
+  /** A plugin names its ports and parts freely. */
   private static String plain(String word) {
-    return word.replaceAll("[^\\p{L}\\p{N}_ -]", "_");
+    return word.replaceAll("[^\\p{L}\\p{N}_ /#-]", "_");
   }
 }

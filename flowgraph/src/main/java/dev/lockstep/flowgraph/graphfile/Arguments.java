@@ -3,7 +3,10 @@ package dev.lockstep.flowgraph.graphfile;
 import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.flowgraph.StreamType;
 import dev.lockstep.flowgraph.settings.Setting;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** What a graph file says about one block: its settings and how it is wired. */
 public final class Arguments {
@@ -12,13 +15,16 @@ public final class Arguments {
   private final StreamType<?> inputType;
   private final int inputCount;
   private final Permissions permissions;
+  private final Map<List<Object>, Object> shared;
 
   Arguments(
       String name,
       Setting settings,
       StreamType<?> inputType,
       int inputCount,
-      Permissions permissions) {
+      Permissions permissions,
+      Map<List<Object>, Object> shared) {
+    this.shared = shared;
     this.name = name;
     this.settings = settings;
     this.inputType = inputType;
@@ -59,6 +65,21 @@ public final class Arguments {
   /** Shows the user one line about this block. Safe from any thread, also while the graph runs. */
   public void warn(String message) {
     permissions.warnings().accept(name + ": " + message);
+  }
+
+  /**
+   * Returns the one object of this {@code type} and {@code key} that all blocks of the graph share,
+   * those of nested files too, such as a simulated air. The first block to ask has {@code maker}
+   * make it. Each build of a file has its own, and never closes them.
+   */
+  public <T> T shared(Class<T> type, Object key, Supplier<? extends T> maker) {
+    List<Object> id = List.of(type, key);
+    Object object = shared.get(id);
+    if (object == null) { // Not computeIfAbsent, since a maker may ask for another object.
+      object = maker.get();
+      shared.put(id, object);
+    }
+    return type.cast(object);
   }
 
   /** Refuses a bad or missing setting, whether or not the factory goes on to read it. */

@@ -2,12 +2,14 @@ package dev.lockstep.flowgraph.graphfile;
 
 import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.flowgraph.Block;
+import dev.lockstep.flowgraph.Chain;
+import dev.lockstep.flowgraph.Composite;
 import dev.lockstep.flowgraph.Flowgraph;
 import dev.lockstep.flowgraph.Input;
 import dev.lockstep.flowgraph.Output;
 import dev.lockstep.flowgraph.Port;
 import dev.lockstep.flowgraph.StreamType;
-import dev.lockstep.flowgraph.settings.Setting;
+import dev.lockstep.flowgraph.graphfile.BlockType.PortDescription;
 import dev.lockstep.flowgraph.settings.TypedText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -19,25 +21,106 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * Makes a graph file's blocks, upstream first so that each knows its input's type, and wires them.
  */
 final class Assembly {
-  /** A block that the file declares, with the links that end at it. */
-  record Entry(String name, BlockType type, Setting settings, List<Link> feeds) {}
-
-  private final Flowgraph graph;
-  private final Permissions permissions;
-  private final Map<String, Block> made = new HashMap<>();
-
-  Assembly(Flowgraph graph, Permissions permissions) {
-    this.graph = graph;
-    this.permissions = permissions;
+  /** What the blocks are added to: a graph or a composite. */
+  private interface Adder {
+    Block add(String name, Block block, String origin);
   }
 
-  void assemble(List<Entry> entries) {
-    List<Entry> left = new ArrayList<>(entries);
+  /** What all files of one build have in common. */
+  private record Build(Permissions permissions, Map<List<Object>, Object> shared) {}
+
+  /** Stands in for a block that is a port of the file, while its neighbours are wired. */
+  private record Border(List<Input<?>> inputs, List<Output<?>> outputs) implements Block {
+    @Override
+    public Status work() {
+      throw new IllegalStateException("a border is in no graph");
+    }
+  }
+
+  private final Adder adder;
+  private final Function<Output<?>, Chain<?>> chainStarter;
+  private final Build build;
+
+  /** What stands before a block's name in its warnings: {@code outer/}, or nothing. */
+  private final String prefix;
+
+  private final Map<String, Block> made = new HashMap<>();
+
+  /** The stream that each {@code input} block gives. */
+  private final Map<Output<?>, Chain<?>> entering = new HashMap<>();
+
+  private Assembly(
+      Adder adder, Function<Output<?>, Chain<?>> chainStarter, Build build, String prefix) {
+    this.adder = adder;
+    this.chainStarter = chainStarter;
+    this.build = build;
+    this.prefix = prefix;
+  }
+
+  static void fill(Flowgraph graph, Declarations file, Permissions permissions) {
+    new Assembly(graph::add, graph::from, new Build(permissions, new HashMap<>()), "")
+        .assemble(file);
+  }
+
+  static Composite composite(Declarations file, Permissions permissions) {
+    return composite(file, Map.of(), new Build(permissions, new HashMap<>()), "");
+  }
+
+  private static Composite composite(
+      Declarations file, Map<String, StreamType<?>> offered, Build build, String prefix) {
+    Composite composite = new Composite();
+    Assembly assembly = new Assembly(composite::add, composite::from, build, prefix);
+    try {
+      for (Entry input : file.ofType(Nesting.INPUT)) {
+        StreamType<?> type =
+            file.demandedType(input).orElse(offered.getOrDefault(input.name(), StreamType.COMPLEX));
+        Output<?> out = new Output<>("out", type);
+        assembly.entering.put(out, composite.from(new Input<>(input.name(), type)));
+        assembly.made.put(input.name(), new Border(List.of(), List.of(out)));
+      }
+      file.ofType(Nesting.OUTPUT)
+          .forEach(output -> assembly.made.put(output.name(), new Border(List.of(), List.of())));
+      assembly.assemble(file);
+      file.ofType(Nesting.INPUT).forEach(assembly::wire); // Refuses any arrow that ends there.
+      file.ofType(Nesting.OUTPUT).forEach(assembly::export);
+      return composite;
+    } catch (RuntimeException | Error failure) {
+      try {
+        composite.close();
+      } catch (RuntimeException another) {
+        failure.addSuppressed(another);
+      }
+      throw failure;
+    }
+  }
+
+  @SuppressWarnings("unchecked") // The port is given the stream's own type.
+  private <B> void export(Entry output) {
+    if (output.feeds().size() != 1) {
+      throw output
+          .settings()
+          .error(
+              "an output takes one stream but has "
+                  + output.feeds().size()
+                  + "; connect one block to it");
+    }
+    Link link = output.feeds().get(0);
+    if (!link.toPort().isEmpty()) {
+      port(List.of(new Input<>("in", StreamType.COMPLEX)), link.to(), link.toPort(), "input", link);
+    }
+    Output<B> stream = (Output<B>) output(link);
+    chain(stream).to(new Output<>(output.name(), stream.type()));
+  }
+
+  private void assemble(Declarations file) {
+    List<Entry> left = new ArrayList<>(file.entries().values());
+    left.removeIf(entry -> made.containsKey(entry.name()));
     List<Entry> onCycles = new ArrayList<>();
     while (!left.isEmpty()) {
       Entry next =
@@ -45,7 +128,7 @@ final class Assembly {
               .filter(this::isFed)
               .findFirst()
               .orElseGet(() -> Collections.max(left, Comparator.comparingInt(this::certainty)));
-      left.removeIf(entry -> entry.name.equals(next.name));
+      left.removeIf(entry -> entry.name().equals(next.name()));
       make(next);
       // At once where possible, so that a wrong type is reported before its effects downstream.
       if (isFed(next)) {
@@ -58,12 +141,12 @@ final class Assembly {
   }
 
   private boolean isFed(Entry entry) {
-    return entry.feeds.stream().allMatch(link -> made.containsKey(link.from()));
+    return entry.feeds().stream().allMatch(link -> made.containsKey(link.from()));
   }
 
   /** Named ports come first, so that a bare arrow takes what they leave free. */
   private void wire(Entry entry) {
-    entry.feeds.stream()
+    entry.feeds().stream()
         .sorted(Comparator.comparing(link -> link.toPort().isEmpty()))
         .forEach(link -> connect(output(link), input(link), link));
   }
@@ -74,15 +157,15 @@ final class Assembly {
   }
 
   private static List<StreamType<?>> mainInputTypes(Entry entry) {
-    return entry.type.inputs().isEmpty() ? List.of() : entry.type.inputs().get(0).types();
+    return entry.type().inputs().isEmpty() ? List.of() : entry.type().inputs().get(0).types();
   }
 
   /** Returns the type that feeds the main input, if its maker is made and the block takes it. */
   private Optional<StreamType<?>> fedType(Entry entry) {
     List<StreamType<?>> allowed = mainInputTypes(entry);
-    for (Link link : entry.feeds) {
+    for (Link link : entry.feeds()) {
       boolean toSide =
-          entry.type.inputs().stream().skip(1).anyMatch(p -> p.name().equals(link.toPort()));
+          entry.type().inputs().stream().skip(1).anyMatch(p -> p.name().equals(link.toPort()));
       if (!toSide && made.containsKey(link.from())) {
         StreamType<?> type = output(link).type();
         if (allowed.isEmpty() || allowed.contains(type)) {
@@ -98,27 +181,63 @@ final class Assembly {
     StreamType<?> type =
         fedType(entry).orElse(allowed.isEmpty() ? StreamType.COMPLEX : allowed.get(0));
     Arguments arguments =
-        new Arguments(entry.name, entry.settings, type, entry.feeds.size(), permissions);
-    for (Parameter<?> parameter : entry.type.parameters()) {
+        new Arguments(
+            prefix + entry.name(),
+            entry.settings(),
+            type,
+            entry.feeds().size(),
+            build.permissions,
+            build.shared);
+    for (Parameter<?> parameter : entry.type().parameters()) {
       arguments.validate(parameter);
     }
-    if (entry.feeds.isEmpty() && !entry.type.inputs().isEmpty() && allowed.size() != 1) {
+    if (entry.feeds().isEmpty() && !entry.type().inputs().isEmpty() && allowed.size() != 1) {
       // Its type could only be guessed, and a wrong guess would hide the cause.
       throw new BadInputException(
           "%s: %s: input %s is not connected; connect an output to it"
-              .formatted(entry.settings.location(), entry.name, entry.type.inputs().get(0).name()));
+              .formatted(
+                  entry.settings().location(), entry.name(), entry.type().inputs().get(0).name()));
     }
     Block block =
-        entry.settings.check(
-            () -> graph.add(entry.name, create(entry, arguments), entry.settings.location()));
-    made.put(entry.name, block);
+        entry
+            .settings()
+            .check(
+                () ->
+                    adder.add(entry.name(), create(entry, arguments), entry.settings().location()));
+    made.put(entry.name(), block);
   }
 
-  private static Block create(Entry entry, Arguments arguments) {
+  /** Matches the streams that reach a nested graph with its inputs, as the arrows will be. */
+  private Map<String, StreamType<?>> offeredTypes(Entry entry) {
+    Map<String, StreamType<?>> offered = new HashMap<>();
+    List<StreamType<?>> bare = new ArrayList<>();
+    for (Link link : entry.feeds()) {
+      if (made.containsKey(link.from()) && link.toPort().isEmpty()) {
+        bare.add(output(link).type());
+      } else if (made.containsKey(link.from())) {
+        offered.put(link.toPort(), output(link).type());
+      }
+    }
+    List<PortDescription> free =
+        entry.type().inputs().stream().filter(port -> !offered.containsKey(port.name())).toList();
+    free.forEach(port -> port.types().forEach(bare::remove));
+    for (PortDescription port : free) {
+      if (port.types().isEmpty() && !bare.isEmpty()) {
+        offered.put(port.name(), bare.remove(0));
+      }
+    }
+    return offered;
+  }
+
+  private Block create(Entry entry, Arguments arguments) {
+    if (entry.inner() != null) {
+      return composite(entry.inner(), offeredTypes(entry), build, prefix + entry.name() + "/");
+    }
     try {
-      return entry.type.factory.create(arguments);
+      return entry.type().factory.create(arguments);
     } catch (IOException e) {
-      throw new UncheckedIOException(entry.settings.location() + ": " + entry.name + ": " + e, e);
+      throw new UncheckedIOException(
+          entry.settings().location() + ": " + entry.name() + ": " + e, e);
     }
   }
 
@@ -152,12 +271,18 @@ final class Assembly {
     return ports.get(index);
   }
 
+  @SuppressWarnings("unchecked") // A chain has the type of the output that it starts at.
+  private <B> Chain<B> chain(Output<B> output) {
+    Chain<?> entered = entering.get(output);
+    return (Chain<B>) (entered == null ? chainStarter.apply(output) : entered);
+  }
+
   @SuppressWarnings("unchecked") // The graph compares the two types itself.
   private <B> void connect(Output<B> output, Input<?> input, Link link) {
     link.line()
         .check(
             () -> {
-              graph.from(output).to((Input<B>) input);
+              chain(output).to((Input<B>) input);
               return link;
             });
   }

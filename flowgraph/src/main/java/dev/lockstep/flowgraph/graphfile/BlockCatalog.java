@@ -17,7 +17,7 @@ public final class BlockCatalog {
   private final Map<String, List<BlockType>> byTitle = new TreeMap<>();
   private final Map<String, BlockType> byName = new TreeMap<>();
 
-  private BlockCatalog(Iterable<BlockProvider> providers) {
+  private BlockCatalog(Iterable<BlockProvider> providers, boolean listsNesting) {
     Map<String, String> owners = new LinkedHashMap<>();
     for (BlockProvider provider : providers) {
       for (BlockType type : provider.blockTypes()) {
@@ -31,17 +31,23 @@ public final class BlockCatalog {
         byTitle.computeIfAbsent(provider.title(), title -> new ArrayList<>()).add(type);
       }
     }
+    // These give way to a plugin's types of the same names.
+    for (BlockType type : Nesting.TYPES) {
+      if (byName.putIfAbsent(type.name(), type) == null && listsNesting) {
+        byTitle.computeIfAbsent(Nesting.TITLE, title -> new ArrayList<>()).add(type);
+      }
+    }
     byTitle.replaceAll((title, types) -> List.copyOf(types));
   }
 
   /** Finds every {@link BlockProvider} through the thread's context class loader. */
   public static BlockCatalog load() {
-    return new BlockCatalog(ServiceLoader.load(BlockProvider.class));
+    return new BlockCatalog(ServiceLoader.load(BlockProvider.class), true);
   }
 
-  /** Makes a catalog of just these providers. */
+  /** Makes a catalog of just these providers. Its graph files can still nest. */
   public static BlockCatalog of(BlockProvider... providers) {
-    return new BlockCatalog(List.of(providers));
+    return new BlockCatalog(List.of(providers), false);
   }
 
   /** Returns the types under their providers' titles, which are in alphabetical order. */

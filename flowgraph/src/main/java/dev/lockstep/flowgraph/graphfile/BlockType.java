@@ -22,7 +22,10 @@ public final class BlockType {
   /** Makes a block. It must open and write nothing, because the graph may only be checked. */
   @FunctionalInterface
   public interface Factory {
-    /** Makes one block. An {@link IllegalArgumentException} gains the file, line and block. */
+    /**
+     * Makes one block, which may be a {@link dev.lockstep.flowgraph.Composite}. An {@link
+     * IllegalArgumentException} gains the file, line and block.
+     */
     Block create(Arguments arguments) throws IOException;
   }
 

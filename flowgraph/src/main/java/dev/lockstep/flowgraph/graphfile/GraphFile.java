@@ -1,20 +1,19 @@
 package dev.lockstep.flowgraph.graphfile;
 
 import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.flowgraph.Composite;
 import dev.lockstep.flowgraph.Flowgraph;
-import dev.lockstep.flowgraph.graphfile.Assembly.Entry;
 import dev.lockstep.flowgraph.settings.Setting;
-import dev.lockstep.flowgraph.settings.Spelling;
-import dev.lockstep.flowgraph.settings.TypedText;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.Optional;
+import java.util.Set;
 
 /**
  * A flowgraph written in YAML. Every error is a {@link BadInputException} that names the file, the
@@ -28,36 +27,34 @@ import java.util.stream.Stream;
  * }</pre>
  */
 public final class GraphFile {
-  private static final int VERSION = 1;
-  private static final int MAX_LINKS = 8192;
-  private static final List<String> SECTIONS =
-      List.of("version", "variables", "blocks", "connections");
-  private static final Path STANDARD_OUTPUT = Path.of("/dev/stdout");
-  private static final List<Path> ITS_ALIASES = List.of(Path.of("-"), Path.of("/dev/fd/1"));
+  /**
+   * A block at which samples begin.
+   *
+   * @param name its name, which is {@code outer/inner} in a nested graph
+   * @param type what follows {@code type:}, such as {@code file_source}
+   * @param path its {@code path} setting, if it has one: an absolute path, or {@code -}
+   */
+  public record SourceBlock(String name, String type, Optional<Path> path) {}
 
-  private final Map<String, BlockType> types = new LinkedHashMap<>();
-  private final Map<String, Entry> entries = new LinkedHashMap<>();
+  private static final Path STANDARD_STREAM = Path.of("-");
+  private static final Path STANDARD_OUTPUT = Path.of("/dev/stdout");
+  private static final List<Path> ITS_ALIASES = List.of(STANDARD_STREAM, Path.of("/dev/fd/1"));
+
+  private final Path file;
+  private final Declarations declarations;
+  private final Map<String, Entry> everyBlock;
   private final Map<Path, String> writers = new HashMap<>();
 
-  private GraphFile(Setting root, BlockCatalog catalog) {
-    Variables variables = new Variables(root.get("variables"));
-    Setting blocks = variables.fill(root.get("blocks"));
-    if (blocks.keys().isEmpty()) {
-      throw root.error("the graph has no blocks; list them under 'blocks'");
-    }
-    for (String name : blocks.keys()) {
-      declare(name, blocks.get(name).shortFor("type"), catalog);
-    }
-    Setting lines = variables.fill(root.get("connections"));
-    int count = 0;
-    for (Setting line : lines.isList() || !lines.isPresent() ? lines.items() : List.of(lines)) {
-      for (Link link : Link.parse(line, types)) {
-        if (++count > MAX_LINKS) {
-          throw line.error("a graph holds at most " + MAX_LINKS + " connections; split it");
-        }
-        Objects.requireNonNull(entries.get(link.to())).feeds().add(link);
-      }
-    }
+  private GraphFile(Path file, Declarations declarations) {
+    this.file = file;
+    this.declarations = declarations;
+    everyBlock = declarations.withNested();
+    everyBlock.forEach(
+        (name, entry) -> {
+          if (entry.writesPath()) {
+            claim(entry.settings().get("path"), name);
+          }
+        });
   }
 
   /** Reads a file with the block types that {@link BlockCatalog#load} finds. */
@@ -66,25 +63,79 @@ public final class GraphFile {
   }
 
   /**
-   * Reads a file.
+   * Reads a file, and those that it nests.
    *
    * @param overrides each {@code VARIABLE=VALUE} or {@code BLOCK.SETTING=VALUE}
    */
   public static GraphFile load(Path file, List<String> overrides, BlockCatalog catalog) {
-    String text = TypedText.read(file);
-    Path folder = Objects.requireNonNullElse(file.getParent(), Path.of(""));
-    Setting root = Setting.parse(text, file.toString(), folder, List.of());
-    if (!overrides.isEmpty()) {
-      Setting typed = checked(root);
-      List<String> paths = overrides.stream().map(override -> qualify(override, typed)).toList();
-      root = Setting.parse(text, file.toString(), folder, paths);
-    }
-    return new GraphFile(checked(root), catalog);
+    return new GraphFile(file, new GraphReader(catalog).read(file, overrides));
   }
 
   /** Returns each block's type by the block's name, in the file's order. */
   public Map<String, BlockType> blocks() {
+    return types(declarations.entries());
+  }
+
+  /** Returns {@link #blocks}, each {@code graph} followed by its own as {@code outer/inner}. */
+  public Map<String, BlockType> allBlocks() {
+    return types(everyBlock);
+  }
+
+  private static Map<String, BlockType> types(Map<String, Entry> entries) {
+    Map<String, BlockType> types = new LinkedHashMap<>();
+    entries.forEach((name, entry) -> types.put(name, entry.type()));
     return Collections.unmodifiableMap(types);
+  }
+
+  /** Returns the blocks that have no input, nested ones too. An {@code input} block is not one. */
+  public List<SourceBlock> sources() {
+    List<SourceBlock> sources = new ArrayList<>();
+    everyBlock.forEach(
+        (name, entry) -> {
+          BlockType type = entry.type();
+          if (type.inputs().isEmpty() && entry.inner() == null && !type.equals(Nesting.INPUT)) {
+            Optional<Path> path = Optional.ofNullable(paths(entry).get("path"));
+            sources.add(new SourceBlock(name, type.name(), path));
+          }
+        });
+    return List.copyOf(sources);
+  }
+
+  /**
+   * Returns this file, those that it nests, and every path among their settings that is not {@link
+   * #filesWritten written}. They are absolute, and {@code -} is left out. A recording is listed as
+   * it was named, without the other file of a SigMF pair.
+   */
+  public List<Path> filesRead() {
+    Set<Path> files = new LinkedHashSet<>(List.of(file.toAbsolutePath()));
+    for (Entry entry : everyBlock.values()) {
+      Map<String, Path> paths = paths(entry);
+      if (entry.writesPath()) {
+        paths.remove("path");
+      }
+      files.addAll(paths.values());
+    }
+    files.remove(STANDARD_STREAM);
+    return List.copyOf(files);
+  }
+
+  /** Returns the {@code path} of every sink, nested ones too, in the form of {@link #filesRead}. */
+  public List<Path> filesWritten() {
+    return everyBlock.values().stream()
+        .filter(Entry::writesPath)
+        .map(entry -> entry.settings().get("path").path())
+        .filter(path -> !path.equals(STANDARD_STREAM))
+        .toList();
+  }
+
+  private static Map<String, Path> paths(Entry entry) {
+    Map<String, Path> paths = new LinkedHashMap<>();
+    for (Parameter<?> parameter : entry.type().parameters()) {
+      if (parameter.read(entry.settings()).orElse(null) instanceof Path path) {
+        paths.put(parameter.name(), path);
+      }
+    }
+    return paths;
   }
 
   /**
@@ -94,11 +145,23 @@ public final class GraphFile {
     return writers.containsKey(STANDARD_OUTPUT);
   }
 
-  /** Makes new blocks, wires them and {@linkplain Flowgraph#check checks} the graph. */
+  /**
+   * Makes new blocks, wires them and {@linkplain Flowgraph#check checks} the graph. A file with
+   * {@code input} or {@code output} blocks is refused, since it is only a {@link #block}.
+   */
   public Flowgraph build(Permissions permissions) {
+    for (Entry entry : declarations.entries().values()) {
+      if (entry.type().equals(Nesting.INPUT) || entry.type().equals(Nesting.OUTPUT)) {
+        throw entry
+            .settings()
+            .error(
+                "a graph with an %s block cannot run alone; use it in another, as {type: graph, path: %s}"
+                    .formatted(entry.type().name(), file.getFileName()));
+      }
+    }
     Flowgraph graph = new Flowgraph();
     try {
-      new Assembly(graph, permissions).assemble(List.copyOf(entries.values()));
+      Assembly.fill(graph, declarations, permissions);
       graph.check();
       return graph;
     } catch (RuntimeException | Error failure) {
@@ -108,34 +171,12 @@ public final class GraphFile {
     }
   }
 
-  private static Setting checked(Setting root) {
-    Setting version = root.get("version").or(Integer.toString(VERSION));
-    if (version.whole(1, Long.MAX_VALUE) > VERSION) {
-      throw version.error("this Lockstep reads graph files of version " + VERSION + "; upgrade it");
-    }
-    return root.allowOnly(SECTIONS);
-  }
-
-  private void declare(String name, Setting block, BlockCatalog catalog) {
-    if (!name.matches("[\\p{L}\\p{N}_][\\p{L}\\p{N}_-]{0,63}")) {
-      throw block.error("name a block with up to 64 letters, digits, underscores and hyphens");
-    }
-    if (!block.get("type").isPresent()) {
-      String glued =
-          block.keys().stream().filter(key -> key.startsWith("type:")).findAny().orElse("");
-      throw block.error(
-          glued.isEmpty()
-              ? "'type' is missing; add it, as listed by 'lockstep blocks'"
-              : "unknown key " + TypedText.quote(glued) + "; put a space after the colon");
-    }
-    BlockType type = block.get("type").as(catalog::type);
-    List<String> keys =
-        Stream.concat(type.parameters().stream().map(Parameter::name), Stream.of("type")).toList();
-    types.put(name, type);
-    entries.put(name, new Entry(name, type, block.allowOnly(keys), new ArrayList<>()));
-    if (type.outputs().isEmpty() && keys.contains("path") && block.get("path").isPresent()) {
-      claim(block.get("path"), name);
-    }
+  /**
+   * Makes new blocks and wires them into one. Its ports are the file's {@code input} and {@code
+   * output} blocks, by name and in order. An input is complex unless the file demands another type.
+   */
+  public Composite block(Permissions permissions) {
+    return Assembly.composite(declarations, permissions);
   }
 
   /** Refuses two sinks with one path, because the second would replace or garble the first. */
@@ -145,31 +186,5 @@ public final class GraphFile {
     if (rival != null && !path.equals(Path.of("/dev/null"))) {
       throw setting.error(rival + " writes there too; give each sink its own path");
     }
-  }
-
-  /** Puts the section's name before a key that starts with a variable or a block. */
-  private static String qualify(String override, Setting root) {
-    String assignment = override.strip();
-    String key = assignment.split("=", 2)[0].strip();
-    String[] steps = key.split("[.\\[]", -1);
-    List<String> variables = root.get("variables").keys();
-    List<String> blocks = root.get("blocks").keys();
-    String first = steps[0];
-    if (variables.contains(first) && (steps.length == 1 || !blocks.contains(first))) {
-      return "variables." + assignment;
-    }
-    if (blocks.contains(first)) {
-      return "blocks." + assignment;
-    }
-    boolean newVariable =
-        first.equals("variables") && steps.length > 1 && !variables.contains(steps[1]);
-    if (SECTIONS.contains(first) && !newVariable) {
-      return assignment;
-    }
-    List<String> known = Stream.concat(variables.stream(), blocks.stream()).toList();
-    String unknown = newVariable ? steps[1] : first;
-    throw new BadInputException(
-        "--set: the graph has no variable or block %s; %s"
-            .formatted(TypedText.quote(unknown), Spelling.remedy(unknown, known)));
   }
 }

@@ -1,5 +1,6 @@
 package dev.lockstep.flowgraph.graphfile;
 
+import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.flowgraph.settings.Setting;
 import dev.lockstep.flowgraph.settings.Spelling;
 import dev.lockstep.flowgraph.settings.TypedText;
@@ -18,11 +19,15 @@ final class Variables {
   private static final int MAX_DEPTH = 16;
 
   private final Setting declared;
+  private final boolean nested;
   private final Set<String> names;
   private final Map<String, Setting> resolved = new HashMap<>();
   private final Set<String> resolving = new LinkedHashSet<>();
 
-  Variables(Setting declared) {
+  /** Takes the values that an outer graph has {@code given}, in which nothing is left to fill. */
+  Variables(Setting declared, Map<String, Setting> given, boolean nested) {
+    this.nested = nested;
+    resolved.putAll(given);
     this.declared = declared;
     this.names = new LinkedHashSet<>(declared.keys());
     for (String name : names) {
@@ -79,6 +84,11 @@ final class Variables {
     }
     Setting variable = declared.get(name);
     if (!variable.isPresent()) {
+      if (nested) {
+        throw new BadInputException(
+            "the graph's variable '%s' has no value; add '%s: VALUE' to this block"
+                .formatted(name, name));
+      }
       throw variable.error("it has no value; give one with --set " + name + "=VALUE");
     }
     if (!resolving.add(name)) {
