@@ -46,13 +46,13 @@ final class ExperimentReader {
     MessageSettings message = MessageKeys.read(root.get("message"), rateHz);
     double maxOffsetHz = (rateHz - MessageKeys.knownBandwidthHz(message)) / 2;
 
-    RadioKeys radios = new RadioKeys(root, new RadioSettings(frequencyHz, rateHz));
+    RadioKeys radios = new RadioKeys(root, new RadioSettings(frequencyHz, rateHz), 1);
     ReceiverSettings receiver = radios.receiver(root.get("receiver"));
     List<TransmitterSettings> transmitters =
         root.get("transmitters").itemsOrCount(4, Experiment.MAX_TRANSMITTERS).stream()
             .map(radios::transmitter)
             .toList();
-    AirSettings air = AirKeys.read(root.get("air"), clock, transmitters.size());
+    AirSettings air = AirKeys.read(root.get("air"), clock, transmitters.size(), 1);
     return new Experiment(
         frequencyHz,
         rateHz,

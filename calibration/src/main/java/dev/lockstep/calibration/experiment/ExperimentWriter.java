@@ -30,13 +30,15 @@ final class ExperimentWriter {
             .map("estimator", estimator(experiment.estimator()))
             .section("feedback", feedback(experiment.feedback()));
     if (experiment.isSimulated()) {
-      root.section("air", AirKeys.write(experiment.air()));
+      root.section("air", AirKeys.write(experiment.air(), 1));
     }
     OptionalLong limit = experiment.recordLimitBytes();
     String size = limit.isPresent() ? SIZE.format((double) limit.getAsLong()) : "none";
     return root.map("record", new YamlMap().text("limit", size))
-        .map("receiver", RadioKeys.write(experiment.receiver()))
-        .maps("transmitters", experiment.transmitters().stream().map(RadioKeys::write).toList())
+        .map("receiver", RadioKeys.write(experiment.receiver(), 1))
+        .maps(
+            "transmitters",
+            experiment.transmitters().stream().map(each -> RadioKeys.write(each, 1)).toList())
         .toString();
   }
 

@@ -27,19 +27,22 @@ final class RadioKeys {
 
   private final Setting root;
   private final RadioSettings tuning;
+  private final int version;
   private final List<Named> named = new ArrayList<>();
 
   private record Named(RadioAddress address, String key) {}
 
-  RadioKeys(Setting root, RadioSettings tuning) {
+  /** Takes the experiment's format version, which chooses the defaults. */
+  RadioKeys(Setting root, RadioSettings tuning, int version) {
+    this.version = version;
     this.root = root;
     this.tuning = tuning;
   }
 
   ReceiverSettings receiver(Setting typed) {
-    Setting keys = allow(typed, "lna_gain", "vga_gain");
+    Setting keys = allow(typed, "gain", "lna_gain", "vga_gain");
     RadioAddress address = address(keys);
-    return new ReceiverSettings(address, settings(keys, address));
+    return new ReceiverSettings(address, settings(keys, address, false));
   }
 
   TransmitterSettings transmitter(Setting typed) {
@@ -47,40 +50,50 @@ final class RadioKeys {
     RadioAddress address = address(keys);
     return new TransmitterSettings(
         address,
-        settings(keys, address),
+        settings(keys, address, true),
         keys.get("phase").or("0").quantity(ANGLE, -1e6, 1e6),
         keys.get("delay").or("0").quantity(TIME, -1, 1));
   }
 
-  static YamlMap write(ReceiverSettings receiver) {
+  static YamlMap write(ReceiverSettings receiver, int version) {
     YamlMap keys = new YamlMap().text("radio", receiver.radio());
     RadioSettings settings = receiver.settings();
-    if (matters(receiver.radio(), settings)) {
-      keys.quantity("lna_gain", DECIBELS, settings.lnaGainDb())
-          .quantity("vga_gain", DECIBELS, settings.vgaGainDb());
+    if (matters(receiver.radio(), settings, defaults(version, false))) {
+      if (settings.autoGain()) {
+        keys.text("gain", "auto");
+      } else {
+        keys.quantity("lna_gain", DECIBELS, settings.lnaGainDb())
+            .quantity("vga_gain", DECIBELS, settings.vgaGainDb());
+      }
       writeCommon(keys, settings);
     }
     return keys;
   }
 
-  static YamlMap write(TransmitterSettings transmitter) {
+  static YamlMap write(TransmitterSettings transmitter, int version) {
     YamlMap keys =
         new YamlMap()
             .text("radio", transmitter.radio())
             .quantity("phase", ANGLE, transmitter.phaseRad())
             .quantity("delay", TIME, transmitter.delaySeconds());
     RadioSettings settings = transmitter.settings();
-    if (matters(transmitter.radio(), settings)) {
+    if (matters(transmitter.radio(), settings, defaults(version, true))) {
       keys.quantity("gain", DECIBELS, settings.txGainDb())
-          .quantity("queue", TIME, settings.queueSeconds());
+          .text("queue", settings.autoQueue() ? "auto" : TIME.format(settings.queueSeconds()));
       writeCommon(keys, settings);
     }
     return keys;
   }
 
-  private static boolean matters(RadioAddress address, RadioSettings settings) {
-    return address.isReal()
-        || !settings.equals(new RadioSettings(settings.frequencyHz(), settings.sampleRateHz()));
+  private static RadioSettings.Builder defaults(int version, boolean transmits) {
+    RadioSettings.Builder defaults = RadioSettings.builder(915e6, 8e6);
+    return transmits && version > 1 ? defaults.autoQueue() : defaults;
+  }
+
+  private static boolean matters(
+      RadioAddress address, RadioSettings settings, RadioSettings.Builder defaults) {
+    defaults.frequencyHz(settings.frequencyHz()).sampleRateHz(settings.sampleRateHz());
+    return address.isReal() || !settings.equals(defaults.build());
   }
 
   private static void writeCommon(YamlMap keys, RadioSettings settings) {
@@ -153,8 +166,8 @@ final class RadioKeys {
   }
 
   /** Checks after each key, so that a refusal names the line of the key that caused it. */
-  private RadioSettings settings(Setting keys, RadioAddress address) {
-    RadioSettings.Builder builder = RadioSettings.builder(915e6, 8e6);
+  private RadioSettings settings(Setting keys, RadioAddress address, boolean transmits) {
+    RadioSettings.Builder builder = defaults(version, transmits);
     Supplier<RadioSettings> checked =
         () -> {
           RadioSettings settings = builder.build();
@@ -167,19 +180,38 @@ final class RadioKeys {
     RadioSettings settings = root.get("sample_rate").check(checked);
     for (String key : keys.keys()) {
       if (keys.get(key).isPresent()) {
-        set(builder, key, keys.get(key));
+        set(builder, key, keys.get(key), transmits);
         settings = keys.get(key).check(checked);
       }
     }
     return settings;
   }
 
-  private static void set(RadioSettings.Builder builder, String key, Setting value) {
+  /** A length of 0 stands for auto in the settings, but must not be typed for it. */
+  private static double queueSeconds(Setting value) {
+    double seconds = value.quantity(TIME);
+    if (seconds == 0) {
+      throw value.error("the transmit queue 0 ms is out of range; use 5 to 1000 ms, or auto");
+    }
+    return seconds;
+  }
+
+  private static void set(
+      RadioSettings.Builder builder, String key, Setting value, boolean transmits) {
     switch (key) {
-      case "gain" -> builder.txGainDb(value.quantity(DECIBELS));
+      case "gain" -> {
+        if (transmits) {
+          builder.txGainDb(value.quantity(DECIBELS));
+        } else if (value.is("auto")) {
+          builder.autoGain(true);
+        } else {
+          throw value.error(
+              "a receiver's gain can only be auto; set lna_gain and vga_gain to fix it");
+        }
+      }
       case "lna_gain" -> builder.lnaGainDb(value.quantity(DECIBELS));
       case "vga_gain" -> builder.vgaGainDb(value.quantity(DECIBELS));
-      case "queue" -> builder.queueSeconds(value.quantity(TIME));
+      case "queue" -> builder.queueSeconds(value.is("auto") ? 0 : queueSeconds(value));
       case "amp" -> builder.amp(value.flag());
       case "bias_tee" -> builder.biasTee(value.flag());
       case "filter" -> builder.filterHz(value.is("auto") ? 0 : value.quantity(FREQUENCY));

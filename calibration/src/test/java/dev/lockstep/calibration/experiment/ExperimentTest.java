@@ -139,7 +139,7 @@ class ExperimentTest {
           transmitters.0.radio=sim            | cannot mix
           transmitters.0.radio=hackrf:0C0000  | names a radio twice
           transmitters.0.gain=48              | transmitters.0.gain: hackrf:be0c0001: gain 48
-          receiver.gain=3                     | unknown key 'gain'
+          receiver.gain=3                     | can only be auto
           message.symbol_rate=5M              | out of range
           message=recording                   | message.path: a value is required
           algorithm=one-bot                   | did you mean 'one-bit'?

@@ -87,6 +87,19 @@ class HackRfIT {
   }
 
   @Test
+  void anAutomaticQueueShortensWithNoSlipAndTheGainOfARunningReceiverMoves() throws Exception {
+    bench.set("BENCH_SPEED", UNHURRIED);
+    JsonNode heard = bench.java(RadioExercise.class, 1, 0.4, "auto").finish().json();
+    JsonNode levels = heard.get("levels").get(0);
+    int last = levels.size() - 1;
+    assertThat(levels.get(last).asDouble() / levels.get(BLOCK_AT_100_MS).asDouble())
+        .isCloseTo(2, within(0.02));
+    assertThat(phaseChange(heard.get("phases").get(0), BLOCK_AT_100_MS, last))
+        .isCloseTo(0, within(0.01));
+    assertThat(heard.get("latencies").get(0)).anyMatch(latency -> latency.asDouble() < 0.025);
+  }
+
+  @Test
   void anUncaughtExceptionStopsTheBoard() throws Exception {
     assertThat(bench.java(RadioExercise.class, 1, 0.02, "throw").finish().err())
         .contains("thrown on purpose");
@@ -162,7 +175,7 @@ class HackRfIT {
     double energy =
         truth.stream()
             .filter(row -> !row.startsWith("#"))
-            .mapToDouble(row -> 157 * 512 * Double.parseDouble(row.split(",")[2]))
+            .mapToDouble(row -> 157 * 512 * Double.parseDouble(row.split("[,;]")[2]))
             .sum();
     assertThat(energy / Math.pow(0.5 * path, 2)).isCloseTo(800_000, within(1500.0));
   }

@@ -14,13 +14,13 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.locks.LockSupport;
 import org.apache.commons.math3.complex.Complex;
 
 /**
  * A program for the virtual bench: boards 1 to N each send a tone of their own and board 0 listens.
  * It prints as JSON what it heard in each 65,536 samples. It closes nothing, leaving that to the
- * driver. Arguments: N, seconds, and {@code end}, {@code throw} or {@code late}.
+ * driver. Arguments: N, seconds, and {@code end}, {@code throw}, {@code late} or {@code auto}. With
+ * the last the queues are automatic, and the receiver's gain goes up by 6 dB half way.
  */
 final class RadioExercise {
   static final double RATE = 8e6;
@@ -49,7 +49,9 @@ final class RadioExercise {
 
   private void run(int transmitters, double seconds, String how) {
     for (int index = 1; index <= transmitters; index++) {
-      senders.add(new Sender(index));
+      senders.add(
+          new Sender(
+              index, how.equals("auto") ? SETTINGS.toBuilder().autoQueue().build() : SETTINGS));
     }
     senders.forEach(Sender::fill);
     receiver.start();
@@ -59,8 +61,14 @@ final class RadioExercise {
       if (!pausing) {
         senders.forEach(Sender::fill);
       }
+      if (how.equals("auto") && received > seconds * RATE / 2 && receiver.gainDb() < 38) {
+        receiver.setGainDb(38);
+      }
       listen();
-      LockSupport.parkNanos(1_000_000);
+      senders.stream()
+          .filter(sender -> !pausing && !sender.gone)
+          .forEach(sender -> sender.stream.awaitLimit(sender.written + 1, 0));
+      receiver.awaitSamples(100_000_000);
     }
     if (how.equals("throw")) {
       throw new IllegalStateException("thrown on purpose");
@@ -76,6 +84,7 @@ final class RadioExercise {
         Complex tone = Samples.correlate(heard, 0, sender.tone, 0, BLOCK);
         sender.levels.add(tone.abs() / BLOCK / Sender.LEVEL);
         sender.phases.add(tone.getArgument());
+        sender.latencies.add(sender.stream.latencySeconds());
       }
     }
   }
@@ -84,6 +93,7 @@ final class RadioExercise {
     Map<String, Object> report = new LinkedHashMap<>();
     report.put("levels", senders.stream().map(sender -> sender.levels).toList());
     report.put("phases", senders.stream().map(sender -> sender.phases).toList());
+    report.put("latencies", senders.stream().map(sender -> sender.latencies).toList());
     report.put("shortfalls", senders.stream().map(sender -> sender.stream.shortfalls()).toList());
     report.put("receiver_shortfalls", receiver.shortfalls());
     report.put("lost", lost);
@@ -97,12 +107,13 @@ final class RadioExercise {
     final IqBuffer tone = new IqBuffer(BLOCK);
     final List<Double> levels = new ArrayList<>();
     final List<Double> phases = new ArrayList<>();
+    final List<Double> latencies = new ArrayList<>();
     long written;
     boolean gone;
 
     /** The tone has an odd number of cycles in a block, so any slip shows in its phase. */
-    Sender(int index) {
-      stream = Radios.open(board(index), Permission.TRANSMIT).transmit(SETTINGS);
+    Sender(int index, RadioSettings settings) {
+      stream = Radios.open(board(index), Permission.TRANSMIT).transmit(settings);
       new Oscillator((2000.0 * index + 37) / BLOCK).generate(tone, 0, BLOCK);
       Samples.scale(tone, 0, LEVEL, 0, tone, 0, BLOCK);
     }

@@ -68,6 +68,15 @@ final class VirtualBench implements AutoCloseable {
     return this;
   }
 
+  /** Sets the variables of one of the bench's rooms, such as {@code crystals}. */
+  VirtualBench room(String name) throws IOException {
+    for (String line : Files.readAllLines(FIXTURE.resolve("rooms").resolve(name))) {
+      String[] pair = line.split("=", 2);
+      set(pair[0], pair[1]);
+    }
+    return this;
+  }
+
   /** Makes {@link #java} start fast and run slowly, which suits a run of under a second. */
   VirtualBench brief() {
     javaOptions = List.of("-Dlockstep.vector=false", "-XX:TieredStopAtLevel=1");

@@ -31,7 +31,10 @@ final class AirLink {
   /** Node, first: int magic, int version, int radio (−1: receiver), double Hz, double S/s. */
   static final byte HELLO = 1;
 
-  /** Air, in answer: byte 1 if samples are cs8 and 0 if cf32, long first limit. */
+  /**
+   * Air, in answer: byte 1 if samples are cs8 and 0 if cf32, long first limit, int samples in a
+   * receive transfer. The first release left the last out.
+   */
   static final byte WELCOME = 2;
 
   /** Air, in answer to a hello that the user must change: the reason in UTF-8. */
@@ -51,6 +54,9 @@ final class AirLink {
 
   /** Air, last: why, in UTF-8. */
   static final byte END = 8;
+
+  /** Receiver: double gain in dB. */
+  static final byte GAIN = 9;
 
   static final int FRAME_SAMPLES = 16_384;
 

@@ -12,15 +12,22 @@ final class AirReceiver extends AirRadio<AirReceiver.Listening> {
   /** Room for this many standard deviations of noise is kept above a perfect beam. */
   private static final double NOISE_HEADROOM = 5;
 
+  /** A fading path exceeds twice its RMS gain for 2% of the time, and a sum of them far less. */
+  private static final double ECHO_HEADROOM = 2;
+
   private static final double BACKLOG_SECONDS = 2;
 
-  final double scale;
+  /** The gain can be moved this far either way from 0 dB, where a perfect beam just fits. */
+  static final double GAIN_RANGE_DB = 60;
+
+  private final double fittingScale;
+  private volatile double scale;
   private final double noisePower;
   private final GaussianNoise noise;
   private final Converter converter;
 
-  AirReceiver(Layout layout, SplittableRandom random) {
-    super(layout, layout.crystal(random.split()));
+  AirReceiver(Layout layout, SplittableRandom random, SplittableRandom room) {
+    super(layout, layout.crystal(random.split(), room));
     AirSettings settings = layout.settings();
     noisePower =
         settings.transmitterRms()
@@ -28,14 +35,24 @@ final class AirReceiver extends AirRadio<AirReceiver.Listening> {
             * StrictMath.pow(10, -settings.snrDb() / 10);
     noise = new GaussianNoise(random.nextLong(), noisePower);
     converter = new Converter(settings.eightBit());
-    double peak = NOISE_HEADROOM * Math.sqrt(noisePower / 2);
+    double peak = NOISE_HEADROOM * Math.sqrt(noisePower / 2) + layout.interfererLevel();
+    double fading = layout.hasEchoes() ? ECHO_HEADROOM : 1;
     for (int k = 0; k < layout.transmitters(); k++) {
-      peak += layout.gain(k) * (1 + settings.carrierLeak());
+      peak += fading * layout.gain(k) * (1 + settings.carrierLeak());
     }
-    scale =
+    fittingScale =
         StrictMath.pow(10, settings.overdriveDb() / 20)
             * (1 - settings.dcOffset())
             / (peak > 0 ? peak : 1);
+    scale = fittingScale;
+  }
+
+  double scale() {
+    return scale;
+  }
+
+  static double withinRange(double gainDb) {
+    return gainDb > -GAIN_RANGE_DB ? Math.min(GAIN_RANGE_DB, gainDb) : -GAIN_RANGE_DB;
   }
 
   @Override
@@ -46,6 +63,7 @@ final class AirReceiver extends AirRadio<AirReceiver.Listening> {
   @Override
   public synchronized ReceiveStream receive(RadioSettings settings) {
     tune(settings);
+    scale = fittingScale;
     stream = new Listening();
     return stream;
   }
@@ -77,8 +95,9 @@ final class AirReceiver extends AirRadio<AirReceiver.Listening> {
   /** One run of the receiver. Its store grows while the reader lags, up to a limit. */
   final class Listening extends Stream implements ReceiveStream {
     private final int transfer = Math.max(1, layout.samples(layout.settings().rxTransferSeconds()));
-    private final long backlog = Math.min(1 << 28, layout.samples(BACKLOG_SECONDS));
+    private final long longestBacklog = Math.min(1 << 28, layout.samples(BACKLOG_SECONDS));
     private final IqRing ring = new IqRing(transfer + layout.stepSamples() + Layout.TICK);
+    private volatile double gainDb;
     private long kept;
     private long read;
     private int toLose;
@@ -91,7 +110,7 @@ final class AirReceiver extends AirRadio<AirReceiver.Listening> {
     void keep(IqBuffer samples, int count) {
       int lost = Math.min(toLose, count);
       toLose -= lost;
-      if (kept + count - read > ring.capacity() && ring.capacity() < backlog) {
+      if (kept + count - read > ring.capacity() && ring.capacity() < longestBacklog) {
         ring.grow(read, (int) (kept - read));
       }
       boolean full = kept + count - read > ring.capacity();
@@ -110,9 +129,47 @@ final class AirReceiver extends AirRadio<AirReceiver.Listening> {
     }
 
     @Override
+    public int transferSamples() {
+      return transfer;
+    }
+
+    @Override
+    public long backlog() {
+      synchronized (AirReceiver.this) {
+        return kept - kept % transfer - read;
+      }
+    }
+
+    @Override
+    public double gainDb() {
+      return gainDb;
+    }
+
+    @Override
+    public double minGainDb() {
+      return -GAIN_RANGE_DB;
+    }
+
+    @Override
+    public double maxGainDb() {
+      return GAIN_RANGE_DB;
+    }
+
+    @Override
+    public double setGainDb(double db) {
+      synchronized (AirReceiver.this) {
+        if (isUsable()) {
+          gainDb = withinRange(db);
+          scale = fittingScale * StrictMath.pow(10, gainDb / 20);
+        }
+        return gainDb;
+      }
+    }
+
+    @Override
     public int read(IqBuffer samples, int offset, int count) {
       synchronized (AirReceiver.this) {
-        int taken = isUsable() ? (int) Math.min(count, kept - kept % transfer - read) : 0;
+        int taken = isUsable() ? (int) Math.min(count, backlog()) : 0;
         ring.get(read, samples, offset, taken);
         read += taken;
         return taken;

@@ -2,9 +2,11 @@ package dev.lockstep.sdrdriver.air;
 
 import dev.lockstep.flowgraph.BadInputException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The channels, noise and troubles of the simulated air. Every trouble is off by default.
+ * The channels, noise and troubles of the simulated air. Every trouble is off by default. Echoes,
+ * warm-up and the interferer are set only through the builder.
  *
  * <pre>{@code AirSettings.builder().snrDb(10).clockErrorPpm(20).build()}</pre>
  *
@@ -52,6 +54,12 @@ public record AirSettings(
   /** A q₂ assumed for a plain crystal, per second. It was not measured on a HackRF. */
   public static final double CRYSTAL_RANDOM_WALK_FM = 5.5e-18;
 
+  /** The q₁ that fits recordings from a HackRF and an RTL-SDR, in seconds. */
+  public static final double MEASURED_WHITE_FM = 1e-20;
+
+  /** The q₂ that fits recordings from a HackRF and an RTL-SDR, per second. */
+  public static final double MEASURED_RANDOM_WALK_FM = 2.5e-17;
+
   /** An SNR of 20 dB, random phases, delays within 100 ns and no troubles. */
   public static final AirSettings DEFAULTS =
       new AirSettings(
@@ -62,7 +70,8 @@ public record AirSettings(
     gains = List.copyOf(gains);
     phasesRad = List.copyOf(phasesRad);
     delaysSeconds = List.copyOf(delaysSeconds);
-    faults = List.copyOf(faults);
+    Room room = Room.of(faults);
+    faults = room.attachTo(faults);
     require(snrDb >= -100, "SNR", snrDb, "-100 dB or more");
     require(
         transmitterRms > 0 && transmitterRms <= 2,
@@ -81,6 +90,76 @@ public record AirSettings(
     within("DC offset", dcOffset, 0.5, "0 to 0.5");
     within("carrier leak", carrierLeak, 1, "0 to 1");
     require(Math.abs(overdriveDb) <= 100, "overdrive", overdriveDb, "-100 to 100 dB");
+    within("delay spread", room.delaySpreadSeconds(), 10e-6, "0 to 10 µs");
+    within("Doppler shift", room.dopplerHz(), 1000, "0 to 1000 Hz");
+    within("warm-up drift", room.warmUpPpm(), 20, "0 to 20 ppm");
+    within("interferer duty", room.interfererDuty(), 1, "0 to 1");
+    require(
+        Math.abs(room.interfererDb()) <= 60,
+        "interferer level",
+        room.interfererDb(),
+        "-60 to 60 dB");
+  }
+
+  /** Returns the paths from each transmitter, which are drawn for each apart; none by default. */
+  public DelayProfile multipath() {
+    return Room.of(faults).multipath();
+  }
+
+  /** Returns the RMS delay spread of the paths; 100 ns by default. */
+  public double delaySpreadSeconds() {
+    return Room.of(faults).delaySpreadSeconds();
+  }
+
+  /** Returns the largest Doppler shift of a path, which is speed over wavelength; 0 by default. */
+  public double dopplerHz() {
+    return Room.of(faults).dopplerHz();
+  }
+
+  /** Returns how far, at most, each clock drifts as it warms up, with a time constant of 60 s. */
+  public double warmUpPpm() {
+    return Room.of(faults).warmUpPpm();
+  }
+
+  /** Returns the share of time in which someone else sends a burst in the band. */
+  public double interfererDuty() {
+    return Room.of(faults).interfererDuty();
+  }
+
+  /** Returns a burst's power over that of one transmitter of unit gain; 10 by default. */
+  public double interfererDb() {
+    return Room.of(faults).interfererDb();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof AirSettings that && values().equals(that.values());
+  }
+
+  @Override
+  public int hashCode() {
+    return values().hashCode();
+  }
+
+  private List<Object> values() {
+    return List.of(
+        snrDb,
+        transmitterRms,
+        gains,
+        phasesRad,
+        delaysSeconds,
+        startOffsetSeconds,
+        clockErrorPpm,
+        whiteFm,
+        randomWalkFm,
+        txQueueSeconds,
+        rxTransferSeconds,
+        dcOffset,
+        carrierLeak,
+        eightBit,
+        overdriveDb,
+        faults,
+        Room.of(faults));
   }
 
   private static void within(String name, double value, double highest, String range) {
@@ -122,6 +201,12 @@ public record AirSettings(
     private boolean eightBit;
     private double overdriveDb;
     private List<Fault> faults;
+    private DelayProfile multipath;
+    private double delaySpreadSeconds;
+    private double dopplerHz;
+    private double warmUpPpm;
+    private double interfererDuty;
+    private double interfererDb;
 
     private Builder(AirSettings from) {
       snrDb = from.snrDb;
@@ -140,6 +225,12 @@ public record AirSettings(
       eightBit = from.eightBit;
       overdriveDb = from.overdriveDb;
       faults = from.faults;
+      multipath = from.multipath();
+      delaySpreadSeconds = from.delaySpreadSeconds();
+      dopplerHz = from.dopplerHz();
+      warmUpPpm = from.warmUpPpm();
+      interfererDuty = from.interfererDuty();
+      interfererDb = from.interfererDb();
     }
 
     /** Sets {@link AirSettings#snrDb()}. */
@@ -238,6 +329,42 @@ public record AirSettings(
       return this;
     }
 
+    /** Sets {@link AirSettings#multipath()}. */
+    public Builder multipath(DelayProfile value) {
+      multipath = value;
+      return this;
+    }
+
+    /** Sets {@link AirSettings#delaySpreadSeconds()}. */
+    public Builder delaySpreadSeconds(double value) {
+      delaySpreadSeconds = value;
+      return this;
+    }
+
+    /** Sets {@link AirSettings#dopplerHz()}. */
+    public Builder dopplerHz(double value) {
+      dopplerHz = value;
+      return this;
+    }
+
+    /** Sets {@link AirSettings#warmUpPpm()}. */
+    public Builder warmUpPpm(double value) {
+      warmUpPpm = value;
+      return this;
+    }
+
+    /** Sets {@link AirSettings#interfererDuty()}. */
+    public Builder interfererDuty(double value) {
+      interfererDuty = value;
+      return this;
+    }
+
+    /** Sets {@link AirSettings#interfererDb()}. */
+    public Builder interfererDb(double value) {
+      interfererDb = value;
+      return this;
+    }
+
     /** Returns the settings. */
     public AirSettings build() {
       return new AirSettings(
@@ -256,7 +383,9 @@ public record AirSettings(
           carrierLeak,
           eightBit,
           overdriveDb,
-          faults);
+          new Room(
+                  multipath, delaySpreadSeconds, dopplerHz, warmUpPpm, interfererDuty, interfererDb)
+              .attachTo(faults));
     }
   }
 }

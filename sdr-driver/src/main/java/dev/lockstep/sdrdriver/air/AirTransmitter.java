@@ -11,8 +11,11 @@ import dev.lockstep.dsp.Samples;
 import dev.lockstep.sdrdriver.radio.RadioSettings;
 import dev.lockstep.sdrdriver.radio.TransmitStream;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
-/** One transmitter and its channel: y[n] = gain·x(n·ratio − delay)·e^(j·phase[n]). */
+/**
+ * One transmitter and its channel: y[n] = gain·x(n·ratio − delay)·e^(j·phase[n]), with any echoes.
+ */
 final class AirTransmitter extends AirRadio<AirTransmitter.Sending> {
   /** The interpolator's reach, and one more for the timing that is held over a tick. */
   static final int LOOK_AHEAD = AFTER + 1;
@@ -30,13 +33,25 @@ final class AirTransmitter extends AirRadio<AirTransmitter.Sending> {
 
   private final Oscillator carrier = new Oscillator();
   private final FractionalDelay interpolator = new FractionalDelay(0);
+  private final @Nullable Multipath multipath;
+
+  /** How many samples before the present one the channel reads. */
+  private final int history;
+
   private final Converter converter;
   private boolean restarted;
   private boolean inBand;
   private double energy;
 
-  AirTransmitter(int index, Layout layout, AirReceiver receiver, SplittableRandom random) {
-    super(layout, layout.crystal(random.split()));
+  AirTransmitter(
+      int index,
+      Layout layout,
+      AirReceiver receiver,
+      SplittableRandom random,
+      SplittableRandom room) {
+    super(layout, layout.crystal(random.split(), room));
+    multipath = layout.hasEchoes() ? new Multipath(layout, room) : null;
+    history = BEFORE + layout.echoSamples();
     this.index = index;
     this.receiver = receiver;
     this.random = random;
@@ -77,7 +92,11 @@ final class AirTransmitter extends AirRadio<AirTransmitter.Sending> {
     if (stepRad != 0) {
       carrier.setPhase(carrier.phase() + stepRad);
     }
+    if (multipath != null) {
+      multipath.tick();
+    }
     if (stream != null) {
+      stream.lateStart -= stream.started ? TICK * (crystal.drift() - receiver.crystal.drift()) : 0;
       stream.aimed = false;
     }
   }
@@ -102,14 +121,23 @@ final class AirTransmitter extends AirRadio<AirTransmitter.Sending> {
     if (!inBand) {
       return;
     }
-    interpolator.apply(mix.window, BEFORE, mix.one, 0, count);
+    if (multipath == null) {
+      interpolator.apply(mix.window, history, mix.one, 0, count);
+    } else {
+      multipath.apply(mix.window, history, mix.one, count);
+    }
     energy += gain * gain * Samples.energy(mix.one, 0, count);
     carrier.rotate(mix.one, 0, mix.one, 0, count);
     Samples.addScaled(mix.one, 0, gain, 0, mix.signal, 0, count);
     if (layout.settings().carrierLeak() > 0) {
       carrier.skip(-count);
       carrier.generate(mix.one, 0, count);
-      Samples.addScaled(mix.one, 0, gain * layout.settings().carrierLeak(), 0, mix.leak, 0, count);
+      double level = gain * layout.settings().carrierLeak();
+      if (multipath == null) {
+        Samples.addScaled(mix.one, 0, level, 0, mix.leak, 0, count);
+      } else {
+        multipath.addCarrier(mix.one, level, mix.leak, count);
+      }
     }
   }
 
@@ -127,10 +155,14 @@ final class AirTransmitter extends AirRadio<AirTransmitter.Sending> {
 
   /** The buffers of one tick, shared by all transmitters so that they stay in the cache. */
   static final class Mix {
-    final IqBuffer window = new IqBuffer(BEFORE + TICK + AFTER);
+    final IqBuffer window;
     final IqBuffer one = new IqBuffer(TICK);
     final IqBuffer signal = new IqBuffer(TICK);
     final IqBuffer leak = new IqBuffer(TICK);
+
+    Mix(Layout layout) {
+      window = new IqBuffer(layout.echoSamples() + BEFORE + TICK + AFTER);
+    }
   }
 
   /** One run of the transmitter. Indices count its own samples from the first written. */
@@ -152,7 +184,10 @@ final class AirTransmitter extends AirRadio<AirTransmitter.Sending> {
       super(AirTransmitter.this);
       this.lateStart = lateStart;
       extendLimit();
-      ring = new IqRing((int) (limit + (long) delaySamples + 2 * FractionalDelay.TAPS));
+      ring =
+          new IqRing(
+              (int)
+                  (limit + (long) delaySamples + layout.echoSamples() + 2 * FractionalDelay.TAPS));
     }
 
     double played() {
@@ -170,13 +205,17 @@ final class AirTransmitter extends AirRadio<AirTransmitter.Sending> {
     void aim() {
       double position = played() - delaySamples + (ratio - 1) * TICK / 2;
       cursor = (long) Math.ceil(position);
-      interpolator.setFraction((double) cursor - position);
+      if (multipath == null) {
+        interpolator.setFraction((double) cursor - position);
+      } else {
+        multipath.setFraction((double) cursor - position);
+      }
       aimed = true;
     }
 
     /** Moves on by {@code count}, and gives those samples with the interpolator's context. */
     void play(IqBuffer window, int count) {
-      long first = cursor - BEFORE;
+      long first = cursor - history;
       long end = cursor + count + AFTER;
       long from = Math.max(first, silentBefore);
       long to = Math.min(end, written);
@@ -204,6 +243,11 @@ final class AirTransmitter extends AirRadio<AirTransmitter.Sending> {
     @Override
     public long limit() {
       return limit;
+    }
+
+    @Override
+    public double latencySeconds() {
+      return (ahead + layout.stepSamples()) / layout.rateHz();
     }
 
     @Override

@@ -4,7 +4,8 @@ import java.util.List;
 
 /**
  * What really happened on the air, for reports and tests; a node must never see it. Energies are
- * running totals of |x|² at the receiver's antenna, without noise and carrier leak.
+ * running totals of |x|² at the receiver's antenna, with their echoes, and without noise, carrier
+ * leak and interference.
  *
  * @param samples how far the air has advanced
  * @param sumEnergy the energy of the sum of all transmitters
@@ -16,8 +17,9 @@ public record AirTruth(long samples, double sumEnergy, List<Channel> channels) {
    *
    * @param onAir whether it is started, and neither closed nor unplugged
    * @param energy its own running total
-   * @param gain its amplitude gain
-   * @param phaseRad the phase that the air adds to its next sample, from −π to π
+   * @param gain its amplitude gain; with echoes, the RMS of that over all fading
+   * @param phaseRad the phase that the air adds to its next sample, from −π to π, apart from any
+   *     echoes
    * @param delaySeconds the air's time less the time that its stream has reached, so it includes a
    *     late start, clock drift and slips
    * @param frequencyOffsetHz its carrier's error against the receiver's, apart from any difference

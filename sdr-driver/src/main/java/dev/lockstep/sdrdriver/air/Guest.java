@@ -36,9 +36,10 @@ final class Guest {
     this.slack = slack;
     format = eightBit ? SampleFormat.CS8 : SampleFormat.CF32;
     link.send(
-        AirLink.frame(AirLink.WELCOME, 1 + Long.BYTES)
+        AirLink.frame(AirLink.WELCOME, 1 + Long.BYTES + Integer.BYTES)
             .put((byte) (eightBit ? 1 : 0))
-            .putLong(limit()));
+            .putLong(limit())
+            .putInt(stream instanceof ReceiveStream receiver ? receiver.transferSamples() : 0));
   }
 
   private long limit() {
@@ -53,6 +54,8 @@ final class Guest {
       started = true;
     } else if (type == AirLink.READ) {
       read = frame.getLong();
+    } else if (type == AirLink.GAIN && stream instanceof ReceiveStream receiver) {
+      receiver.setGainDb(frame.getDouble());
     } else if (type == AirLink.SAMPLES && stream instanceof TransmitStream transmitter) {
       int count = AirLink.takeSamples(format, frame, samples, 0, samples.length());
       if (frame.hasRemaining() || transmitter.write(samples, 0, count) < count) {

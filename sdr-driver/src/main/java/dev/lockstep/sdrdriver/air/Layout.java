@@ -26,7 +26,26 @@ record Layout(AirSettings settings, RadioSettings tuning, int transmitters, int 
     return settings.gains().isEmpty() ? 1 : settings.gains().get(transmitter);
   }
 
-  Crystal crystal(SplittableRandom random) {
-    return new Crystal(settings, tuning.frequencyHz(), TICK / rateHz(), random);
+  boolean hasEchoes() {
+    return settings.multipath() != DelayProfile.NONE;
+  }
+
+  /** Returns how much further back than an interpolator the latest echo reads. */
+  int echoSamples() {
+    DelayProfile profile = settings.multipath();
+    return hasEchoes()
+        ? 2 + samples(profile.delay(profile.paths() - 1) * settings.delaySpreadSeconds())
+        : 0;
+  }
+
+  double interfererLevel() {
+    return settings.interfererDuty() == 0
+        ? 0
+        : settings.transmitterRms() * StrictMath.pow(10, settings.interfererDb() / 20);
+  }
+
+  Crystal crystal(SplittableRandom random, SplittableRandom room) {
+    double warmUp = settings.warmUpPpm() * 1e-6 * (2 * room.nextDouble() - 1);
+    return new Crystal(settings, tuning.frequencyHz(), TICK / rateHz(), warmUp, random);
   }
 }

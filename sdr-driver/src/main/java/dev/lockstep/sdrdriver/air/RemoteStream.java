@@ -3,6 +3,7 @@ package dev.lockstep.sdrdriver.air;
 import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.SampleFormat;
 import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.sdrdriver.internal.Wakeup;
 import dev.lockstep.sdrdriver.radio.RadioException;
 import dev.lockstep.sdrdriver.radio.RadioSettings;
 import dev.lockstep.sdrdriver.radio.RadioStream;
@@ -21,7 +22,14 @@ abstract class RemoteStream implements RadioStream, AirLink.Peer {
   final AirLink link;
   final Queue<ByteBuffer> arrived = new ConcurrentLinkedQueue<>();
   volatile SampleFormat format = SampleFormat.CF32;
+
+  /** How far the air has come: a transmitter's limit, or the samples that the receiver was sent. */
   volatile long limit;
+
+  final Wakeup progress = new Wakeup(() -> limit);
+  volatile long firstLimit;
+  volatile int transferSamples;
+  volatile double rateHz;
   volatile boolean started;
 
   private final String name;
@@ -38,6 +46,7 @@ abstract class RemoteStream implements RadioStream, AirLink.Peer {
 
   /** Says who this is, and waits for the air's answer. */
   final void greet(int radio, RadioSettings settings) {
+    rateHz = settings.sampleRateHz();
     link.start(this);
     link.send(
         AirLink.frame(AirLink.HELLO, 3 * Integer.BYTES + 2 * Double.BYTES)
@@ -66,18 +75,30 @@ abstract class RemoteStream implements RadioStream, AirLink.Peer {
     switch (frame.get()) {
       case AirLink.WELCOME -> {
         format = frame.get() == 1 ? SampleFormat.CS8 : SampleFormat.CF32;
-        limit = frame.getLong();
+        firstLimit = frame.getLong();
+        transferSamples = frame.hasRemaining() ? frame.getInt() : 0;
+        reach(firstLimit);
       }
       case AirLink.STATE -> {
-        limit = frame.getLong();
+        reach(frame.getLong());
         shortfalls = frame.getLong();
       }
-      case AirLink.SAMPLES -> arrived.add(frame);
+      case AirLink.SAMPLES -> {
+        int count = frame.remaining() / format.bytesPerSample();
+        arrived.add(frame);
+        reach(limit + count);
+      }
       case AirLink.REFUSED -> refusal = AirLink.text(frame);
       case AirLink.END -> loss = AirLink.text(frame);
       default -> throw new IllegalStateException("this is not the air's protocol");
     }
     answered.countDown();
+  }
+
+  private void reach(long position) {
+    long before = limit;
+    limit = Math.max(before, position);
+    progress.signal(before, position);
   }
 
   @Override
@@ -131,7 +152,6 @@ abstract class RemoteStream implements RadioStream, AirLink.Peer {
     private static final Duration LONGEST_FLUSH = Duration.ofSeconds(5);
 
     private long written;
-    private long firstLimit;
 
     Transmitter(AirLink link, String name) {
       super(link, name);
@@ -143,8 +163,17 @@ abstract class RemoteStream implements RadioStream, AirLink.Peer {
     }
 
     @Override
+    public double latencySeconds() {
+      return (double) firstLimit / rateHz;
+    }
+
+    @Override
+    public void awaitLimit(long wanted, long timeoutNanos) {
+      progress.await(wanted, timeoutNanos);
+    }
+
+    @Override
     public int write(IqBuffer samples, int offset, int count) {
-      firstLimit = written == 0 ? limit : firstLimit;
       int taken = isUsable() ? (int) Math.min(count, limit - written) : 0;
       link.sendSamples(format, samples, offset, taken);
       written += taken;
@@ -167,10 +196,50 @@ abstract class RemoteStream implements RadioStream, AirLink.Peer {
 
   /** Tells the air how far it has read, since the air waits for that. */
   static final class Receiver extends RemoteStream implements ReceiveStream {
+    private volatile double gainDb;
     private long read;
 
     Receiver(AirLink link, String name) {
       super(link, name);
+    }
+
+    @Override
+    public int transferSamples() {
+      return transferSamples;
+    }
+
+    @Override
+    public long backlog() {
+      return Math.max(0, limit - read);
+    }
+
+    @Override
+    public void awaitSamples(long timeoutNanos) {
+      progress.await(read + 1, timeoutNanos);
+    }
+
+    @Override
+    public double gainDb() {
+      return gainDb;
+    }
+
+    @Override
+    public double minGainDb() {
+      return -AirReceiver.GAIN_RANGE_DB;
+    }
+
+    @Override
+    public double maxGainDb() {
+      return AirReceiver.GAIN_RANGE_DB;
+    }
+
+    @Override
+    public double setGainDb(double db) {
+      if (isUsable()) {
+        gainDb = AirReceiver.withinRange(db);
+        link.send(AirLink.frame(AirLink.GAIN, Double.BYTES).putDouble(gainDb));
+      }
+      return gainDb;
     }
 
     @Override

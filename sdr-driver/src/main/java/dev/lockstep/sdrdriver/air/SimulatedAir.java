@@ -34,15 +34,20 @@ import java.util.SplittableRandom;
 public final class SimulatedAir {
   private static final int MAX_TRANSMITTERS = 4096;
   private static final int MAX_STEP_SAMPLES = 1 << 24;
+  private static final int MAX_ECHO_SAMPLES = 4096;
 
   /** Keeps the channels unrelated to whatever else is drawn from the experiment's seed. */
   private static final long SEED_SALT = 0x3c6ef372fe94f82bL;
+
+  /** Echoes, warm-up and the interferer draw apart, so that they change no other draw. */
+  private static final long ROOM_SALT = 0x510e527fade682d1L;
 
   private final Layout layout;
   private final AirReceiver receiver;
   private final AirTransmitter[] transmitters;
   private final Queue<Fault> faults;
-  private final AirTransmitter.Mix mix = new AirTransmitter.Mix();
+  private final AirTransmitter.Mix mix;
+  private final Interferer interferer;
   private long samples;
   private double sumEnergy;
 
@@ -58,10 +63,13 @@ public final class SimulatedAir {
     layout = new Layout(settings, tuning, transmitters, stepSamples);
     check(layout);
     SplittableRandom random = new SplittableRandom(seed ^ SEED_SALT);
-    receiver = new AirReceiver(layout, random.split());
+    SplittableRandom room = new SplittableRandom(seed ^ ROOM_SALT);
+    mix = new AirTransmitter.Mix(layout);
+    interferer = new Interferer(layout, room.split());
+    receiver = new AirReceiver(layout, random.split(), room.split());
     this.transmitters = new AirTransmitter[transmitters];
     for (int k = 0; k < transmitters; k++) {
-      this.transmitters[k] = new AirTransmitter(k, layout, receiver, random.split());
+      this.transmitters[k] = new AirTransmitter(k, layout, receiver, random.split(), room.split());
     }
     faults =
         new ArrayDeque<>(
@@ -95,6 +103,12 @@ public final class SimulatedAir {
                 + count
                 + " transmitters; give one for each, or none");
       }
+    }
+    if (layout.echoSamples() > MAX_ECHO_SAMPLES) {
+      throw new BadInputException(
+          "the air's latest echo is over the limit of "
+              + MAX_ECHO_SAMPLES
+              + " samples; use a shorter delay_spread or a lower sample_rate");
     }
     for (Fault fault : settings.faults()) {
       if (fault.radio() >= count) {
@@ -132,10 +146,11 @@ public final class SimulatedAir {
 
   /**
    * Returns what the receiver multiplies the sum by, so that transmitters of magnitude 1 in a
-   * perfect beam, with their leak, the noise and the DC, just stay inside full scale.
+   * perfect beam, with their leak, the noise and the DC, just stay inside full scale. A gain that
+   * is set on the receiver's stream multiplies it.
    */
   public double receiverScale() {
-    return receiver.scale;
+    return receiver.scale();
   }
 
   /** Carries the next {@code count} samples from the transmitters to the receiver. */
@@ -175,6 +190,7 @@ public final class SimulatedAir {
     }
     sumEnergy += Samples.energy(mix.signal, 0, count);
     Samples.add(mix.signal, 0, mix.leak, 0, mix.signal, 0, count);
+    interferer.addTo(samples, mix.one, mix.signal, count);
     receiver.hear(samples, mix.signal, count);
     samples += count;
   }

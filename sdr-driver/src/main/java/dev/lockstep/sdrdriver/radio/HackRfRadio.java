@@ -25,10 +25,12 @@ final class HackRfRadio extends RealRadio {
   @Override
   RealStream newReceiver(RadioSettings settings) {
     configure(settings);
-    return new HackRfStream.Receiver(this, settings);
+    return new HackRfStream.Receiver(this, settings.toBuilder().autoGain(false).build());
   }
 
-  private void configure(RadioSettings settings) {
+  private void configure(RadioSettings wanted) {
+    RadioSettings settings = wanted.toBuilder().autoGain(false).build();
+    requireClock(settings);
     // Setting the rate resets the filter, so the filter comes second.
     check(lib.setSampleRate(device, settings.sampleRateHz()), "set its sample rate");
     if (settings.filterHz() != 0) {
@@ -36,14 +38,26 @@ final class HackRfRadio extends RealRadio {
     }
     check(lib.setFreq(device, Math.round(settings.frequencyHz())), "tune");
     check(lib.setTxvgaGain(device, (int) settings.txGainDb()), "set its gain");
-    check(lib.setLnaGain(device, (int) settings.lnaGainDb()), "set its LNA gain");
-    check(lib.setVgaGain(device, (int) settings.vgaGainDb()), "set its VGA gain");
+    setReceiveGain(new HackRfGain((int) settings.lnaGainDb(), (int) settings.vgaGainDb()));
     check(lib.setAmpEnable(device, flag(settings.amp())), "switch its amplifier");
     check(lib.setAntennaEnable(device, flag(settings.biasTee())), "switch its bias tee");
     check(lib.setClkoutEnable(device, flag(settings.clockOut())), "switch its clock output");
     check(lib.setHwSyncMode(device, flag(settings.trigger())), "set its trigger");
     check(lib.setTxUnderrunLimit(device, 0), "clear its underrun limit");
     check(lib.setRxOverrunLimit(device, 0), "clear its overrun limit");
+  }
+
+  void setReceiveGain(HackRfGain gain) {
+    check(lib.setLnaGain(device, gain.lnaDb()), "set its LNA gain");
+    check(lib.setVgaGain(device, gain.vgaDb()), "set its VGA gain");
+  }
+
+  /** The board picks its clock as it starts, and falls back to its crystal in silence. */
+  void requireClock(RadioSettings settings) {
+    if (settings.clockIn() && !hasClockInput()) {
+      throw new RadioException(
+          name() + " has no signal on CLKIN; connect a 10 MHz clock, or turn clock_in off");
+    }
   }
 
   private static byte flag(boolean on) {

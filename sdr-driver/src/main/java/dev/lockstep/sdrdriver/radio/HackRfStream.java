@@ -41,6 +41,9 @@ abstract class HackRfStream extends RealStream {
 
   abstract void copy(Pointer transfer);
 
+  /** Hears the board's count of shortfalls after each poll. */
+  void counted(long shortfalls) {}
+
   private int onTransfer(Pointer transfer) {
     try {
       if (isLive()) {
@@ -57,11 +60,7 @@ abstract class HackRfStream extends RealStream {
 
   @Override
   final void begin() {
-    // The board picks its clock as it starts, and falls back to its crystal in silence.
-    if (settings.clockIn() && !radio.hasClockInput()) {
-      throw new RadioException(
-          radio.name() + " has no signal on CLKIN; connect a 10 MHz clock, or turn clock_in off");
-    }
+    radio.requireClock(settings);
     Native.setCallbackThreadInitializer(
         callback, new CallbackThreadInitializer(true, false, "libhackrf"));
     radio.check(startBoard(), "start");
@@ -85,6 +84,7 @@ abstract class HackRfStream extends RealStream {
   private void readShortfalls() {
     if (radio.lib.getM0State(radio.device, m0State) == 0) {
       boardShortfalls = Integer.toUnsignedLong(m0State[SHORTFALL_WORD]);
+      counted(boardShortfalls);
     }
   }
 
@@ -108,11 +108,14 @@ abstract class HackRfStream extends RealStream {
     /** The largest buffer that any firmware has on the board. */
     private static final int BOARD_SAMPLES = 32_768;
 
+    /** The buffer of every released firmware. */
+    private static final int BOARD_LATENCY_SAMPLES = 16_384;
+
     private final TransmitQueue queue;
 
     Transmitter(HackRfRadio radio, RadioSettings settings) {
       super(radio, settings);
-      queue = new TransmitQueue(Math.round(settings.queueSeconds() * settings.sampleRateHz()));
+      queue = TransmitQueue.of(settings);
     }
 
     @Override
@@ -131,8 +134,23 @@ abstract class HackRfStream extends RealStream {
     }
 
     @Override
+    void counted(long shortfalls) {
+      queue.setBoardShortfalls(shortfalls);
+    }
+
+    @Override
     public long limit() {
       return queue.limit();
+    }
+
+    @Override
+    public double latencySeconds() {
+      return (queue.length() + BOARD_LATENCY_SAMPLES) / settings.sampleRateHz();
+    }
+
+    @Override
+    public void awaitLimit(long wanted, long timeoutNanos) {
+      queue.awaitLimit(wanted, timeoutNanos);
     }
 
     @Override
@@ -145,7 +163,7 @@ abstract class HackRfStream extends RealStream {
     public void flush() {
       queue.end();
       if (isStarted()) {
-        await(() -> queue.hasSent(BOARD_SAMPLES), 2 + 2 * settings.queueSeconds());
+        await(() -> queue.hasSent(BOARD_SAMPLES), 2 + 2 * latencySeconds());
       }
     }
 
@@ -157,10 +175,14 @@ abstract class HackRfStream extends RealStream {
 
   /** Keeps two seconds of samples for its reader. */
   static final class Receiver extends HackRfStream implements ReceiveStream {
+    private static final int TRANSFER_SAMPLES = 131_072;
+
     private final ReceiveQueue queue;
+    private volatile double gainDb;
 
     Receiver(HackRfRadio radio, RadioSettings settings) {
       super(radio, settings);
+      gainDb = settings.lnaGainDb() + settings.vgaGainDb();
       queue =
           new ReceiveQueue(new SampleRing(SampleFormat.CS8, (int) (2 * settings.sampleRateHz())));
     }
@@ -183,6 +205,48 @@ abstract class HackRfStream extends RealStream {
     @Override
     public int read(IqBuffer samples, int offset, int count) {
       return isUsable() ? queue.read(samples, offset, count) : 0;
+    }
+
+    @Override
+    public int transferSamples() {
+      return TRANSFER_SAMPLES;
+    }
+
+    @Override
+    public long backlog() {
+      return queue.backlog();
+    }
+
+    @Override
+    public void awaitSamples(long timeoutNanos) {
+      queue.awaitSamples(timeoutNanos);
+    }
+
+    @Override
+    public double gainDb() {
+      return gainDb;
+    }
+
+    @Override
+    public double minGainDb() {
+      return 0;
+    }
+
+    @Override
+    public double maxGainDb() {
+      return HackRfGain.MAX_DB;
+    }
+
+    @Override
+    public double setGainDb(double db) {
+      HackRfGain gain = HackRfGain.split(db);
+      synchronized (radio) {
+        if (isUsable()) {
+          radio.setReceiveGain(gain);
+          gainDb = gain.totalDb();
+        }
+        return gainDb;
+      }
     }
 
     @Override

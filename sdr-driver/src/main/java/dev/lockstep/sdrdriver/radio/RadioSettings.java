@@ -12,7 +12,8 @@ import java.util.Map;
  * @param frequencyHz the centre frequency
  * @param sampleRateHz complex samples a second
  * @param txGainDb the transmit gain; 0 by default
- * @param lnaGainDb the receive gain before the mixer; 16 by default
+ * @param lnaGainDb the receive gain before the mixer; 16 by default. This and the next are NaN
+ *     under {@link #autoGain()}
  * @param vgaGainDb the receive gain at baseband; 16 by default. A SoapySDR receiver is given the
  *     sum of the two as its overall gain
  * @param amp whether a HackRF's RF amplifier, about 11 dB, is on
@@ -24,7 +25,7 @@ import java.util.Map;
  * @param antenna a SoapySDR antenna port, or empty for the driver's own choice
  * @param gainElementsDb SoapySDR gains by element name; if any is given, no overall gain is set
  * @param queueSeconds how far a real transmitter's samples are written ahead of the air. Less gives
- *     a tighter loop, more survives longer pauses
+ *     a tighter loop, more survives longer pauses. 0.055 by default; 0 is {@link #autoQueue()}
  */
 public record RadioSettings(
     double frequencyHz,
@@ -42,6 +43,8 @@ public record RadioSettings(
     Map<String, Double> gainElementsDb,
     double queueSeconds) {
 
+  private static final double DEFAULT_STAGE_DB = 16;
+
   /** Copies the gain elements, keeping their order. */
   public RadioSettings {
     gainElementsDb = Collections.unmodifiableMap(new LinkedHashMap<>(gainElementsDb));
@@ -53,8 +56,8 @@ public record RadioSettings(
         frequencyHz,
         sampleRateHz,
         0,
-        16,
-        16,
+        DEFAULT_STAGE_DB,
+        DEFAULT_STAGE_DB,
         false,
         false,
         0,
@@ -64,6 +67,22 @@ public record RadioSettings(
         "",
         Map.of(),
         0.055);
+  }
+
+  /**
+   * Tells whether a transmit stream finds its own queue: the shortest that this computer keeps
+   * filled. {@link TransmitStream#latencySeconds()} gives the result.
+   */
+  public boolean autoQueue() {
+    return queueSeconds == 0;
+  }
+
+  /**
+   * Tells whether the receive gain is left to the stream's reader, who calls {@link
+   * ReceiveStream#setGainDb}. The radio starts at a moderate gain, and never changes it by itself.
+   */
+  public boolean autoGain() {
+    return Double.isNaN(lnaGainDb) && Double.isNaN(vgaGainDb);
   }
 
   /** Starts from the defaults. */
@@ -92,13 +111,15 @@ public record RadioSettings(
     private String antenna;
     private Map<String, Double> gainElementsDb;
     private double queueSeconds;
+    private boolean autoGain;
 
     private Builder(RadioSettings from) {
       frequencyHz = from.frequencyHz;
       sampleRateHz = from.sampleRateHz;
       txGainDb = from.txGainDb;
-      lnaGainDb = from.lnaGainDb;
-      vgaGainDb = from.vgaGainDb;
+      autoGain = from.autoGain();
+      lnaGainDb = autoGain ? DEFAULT_STAGE_DB : from.lnaGainDb;
+      vgaGainDb = autoGain ? DEFAULT_STAGE_DB : from.vgaGainDb;
       amp = from.amp;
       biasTee = from.biasTee;
       filterHz = from.filterHz;
@@ -128,15 +149,21 @@ public record RadioSettings(
       return this;
     }
 
-    /** Sets {@link RadioSettings#lnaGainDb()}. */
+    /** Sets {@link RadioSettings#lnaGainDb()}, and ends {@link RadioSettings#autoGain()}. */
     public Builder lnaGainDb(double value) {
       lnaGainDb = value;
-      return this;
+      return autoGain(false);
     }
 
-    /** Sets {@link RadioSettings#vgaGainDb()}. */
+    /** Sets {@link RadioSettings#vgaGainDb()}, and ends {@link RadioSettings#autoGain()}. */
     public Builder vgaGainDb(double value) {
       vgaGainDb = value;
+      return autoGain(false);
+    }
+
+    /** Sets {@link RadioSettings#autoGain()}. */
+    public Builder autoGain(boolean value) {
+      autoGain = value;
       return this;
     }
 
@@ -194,14 +221,19 @@ public record RadioSettings(
       return this;
     }
 
+    /** Turns {@link RadioSettings#autoQueue()} on, in place of a length. */
+    public Builder autoQueue() {
+      return queueSeconds(0);
+    }
+
     /** Returns the settings. */
     public RadioSettings build() {
       return new RadioSettings(
           frequencyHz,
           sampleRateHz,
           txGainDb,
-          lnaGainDb,
-          vgaGainDb,
+          autoGain ? Double.NaN : lnaGainDb,
+          autoGain ? Double.NaN : vgaGainDb,
           amp,
           biasTee,
           filterHz,

@@ -2,11 +2,13 @@ package dev.lockstep.sdrdriver.radio;
 
 import com.sun.jna.Pointer;
 import dev.lockstep.dsp.IqBuffer;
+import dev.lockstep.sdrdriver.internal.Wakeup;
 
 /** Holds received samples for a reader that may pause. One thread adds, one reads; no locks. */
 @SuppressWarnings("NonAtomicVolatileUpdate") // Each counter has one writer.
 final class ReceiveQueue {
   private final SampleRing ring;
+  private final Wakeup arrival = new Wakeup(this::added);
   private volatile long added;
   private volatile long read;
   private volatile long overflows;
@@ -22,6 +24,7 @@ final class ReceiveQueue {
     if (!full) {
       ring.put(added, transfer, count);
       added += count;
+      arrival.signal(added - count, added);
     } else if (!overflowing) {
       overflows++;
     }
@@ -33,6 +36,19 @@ final class ReceiveQueue {
     ring.get(read, samples, offset, taken);
     read += taken;
     return taken;
+  }
+
+  private long added() {
+    return added;
+  }
+
+  long backlog() {
+    long taken = read;
+    return added - taken;
+  }
+
+  void awaitSamples(long timeoutNanos) {
+    arrival.await(read + 1, timeoutNanos);
   }
 
   long overflows() {

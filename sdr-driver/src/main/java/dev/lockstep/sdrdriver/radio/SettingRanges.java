@@ -13,7 +13,9 @@ record SettingRanges(RadioAddress address, RadioSettings settings) {
           1.75, 2.5, 3.5, 5.0, 5.5, 6.0, 7.0, 8.0, 9.0, 10.0, 12.0, 14.0, 15.0, 20.0, 24.0, 28.0);
 
   void check() {
-    within("the transmit queue", settings.queueSeconds() * 1e3, 5, 1000, "ms");
+    if (!settings.autoQueue()) {
+      within("the transmit queue", settings.queueSeconds() * 1e3, 5, 1000, "ms");
+    }
     if (address instanceof RadioAddress.HackRf) {
       checkHackRf();
       return;

@@ -72,7 +72,8 @@ final class SoapyRadio extends RealRadio {
 
   @Override
   RealStream newReceiver(RadioSettings settings) {
-    return new SoapyStream.Receiver(this, setUp(LibSoapy.RX, settings), settings);
+    return new SoapyStream.Receiver(
+        this, setUp(LibSoapy.RX, settings.toBuilder().autoGain(false).build()), settings);
   }
 
   private Pointer setUp(int direction, RadioSettings settings) {

@@ -127,7 +127,9 @@ abstract class SoapyStream extends RealStream {
               SampleFormat.CF32,
               (int)
                   Math.min(
-                      LONGEST_RING, Math.ceil(settings.queueSeconds() * settings.sampleRateHz())));
+                      LONGEST_RING,
+                      Math.ceil(
+                          Math.max(0.02, settings.queueSeconds()) * settings.sampleRateHz())));
     }
 
     @Override

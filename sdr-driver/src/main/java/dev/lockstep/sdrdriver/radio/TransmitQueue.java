@@ -3,10 +3,11 @@ package dev.lockstep.sdrdriver.radio;
 import com.sun.jna.Pointer;
 import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.SampleFormat;
+import dev.lockstep.sdrdriver.internal.Wakeup;
 
 /**
  * Feeds libhackrf's four transfers from a ring, without locks, keeping ring and transfers together
- * at a wanted length Q.
+ * at the length Q that a {@link QueueLength} gives.
  *
  * <p>A full transfer is Q/6, which leaves Q/3 in the ring. A pause of the whole JVM is survived
  * while the three transfers behind the finished one play: Q/2. A late producer is survived for
@@ -23,23 +24,40 @@ final class TransmitQueue {
   /** libhackrf pads a transfer with zeros to a multiple of 512 bytes. */
   private static final int PACKET = 256;
 
-  private final SampleRing ring;
-  private final int length;
-  private final int fullTransfer;
-  private final int[] inFlight = new int[TRANSFERS];
+  /**
+   * The board takes samples 8,192 at a time. With this queue, the transfers in flight hold two such
+   * blocks.
+   */
+  private static final int SHORTEST_AUTO = 3 * 8192;
 
+  private final SampleRing ring;
+  private final QueueLength length;
+  private final int[] inFlight = new int[TRANSFERS];
+  private final Wakeup room = new Wakeup(this::limit);
+
+  private volatile long limit;
   private volatile long written;
   private volatile long completed;
   private volatile long lateSpells;
+  private volatile long boardShortfalls;
   private volatile boolean ended;
+  private long shortfallsHeeded;
   private long handedOver;
   private int oldest;
   private boolean late;
 
-  TransmitQueue(long wantedSamples) {
-    length = (int) Math.max(wantedSamples, 6 * PACKET);
-    fullTransfer = Math.min(LONGEST_TRANSFER, wholePackets(length / 6));
-    ring = new SampleRing(SampleFormat.CS8, length);
+  TransmitQueue(QueueLength length) {
+    this.length = length;
+    limit = length.samples();
+    ring = new SampleRing(SampleFormat.CS8, length.longest());
+  }
+
+  static TransmitQueue of(RadioSettings settings) {
+    long wanted = Math.round(settings.queueSeconds() * settings.sampleRateHz());
+    return new TransmitQueue(
+        settings.autoQueue()
+            ? QueueLength.auto(settings.sampleRateHz(), SHORTEST_AUTO)
+            : QueueLength.fixed(Math.max(wanted, 6 * PACKET)));
   }
 
   private static int wholePackets(long samples) {
@@ -47,11 +65,24 @@ final class TransmitQueue {
   }
 
   long limit() {
-    return completed + length;
+    return limit;
+  }
+
+  int length() {
+    return length.samples();
+  }
+
+  void awaitLimit(long wanted, long timeoutNanos) {
+    room.await(wanted, timeoutNanos);
   }
 
   long lateSpells() {
     return lateSpells;
+  }
+
+  /** Takes the board's own count of underruns, from any one thread. */
+  void setBoardShortfalls(long count) {
+    boardShortfalls = count;
   }
 
   int write(IqBuffer samples, int offset, int count) {
@@ -75,6 +106,7 @@ final class TransmitQueue {
   /** Refills the oldest transfer, which has just finished, and returns its new length in bytes. */
   int refill(Pointer transfer) {
     int finished = inFlight[oldest];
+    int fullTransfer = Math.min(LONGEST_TRANSFER, wholePackets(length.attained() / 6));
     long available = Math.max(0, written - handedOver);
     int newestTwo = inFlight[(oldest + 2) % TRANSFERS] + inFlight[(oldest + 3) % TRANSFERS];
     int shortest =
@@ -93,7 +125,22 @@ final class TransmitQueue {
     handedOver += count;
     inFlight[oldest] = count;
     oldest = (oldest + 1) % TRANSFERS;
-    completed += finished;
+    complete(finished);
     return 2 * count;
+  }
+
+  private void complete(int finished) {
+    completed += finished;
+    if (!ended) {
+      length.update(finished, written - completed);
+    }
+    long shortfalls = lateSpells + boardShortfalls;
+    if (shortfalls != shortfallsHeeded) {
+      shortfallsHeeded = shortfalls;
+      length.backOff();
+    }
+    long before = limit;
+    limit = Math.max(before, completed + length.samples());
+    room.signal(before, limit);
   }
 }

@@ -1,6 +1,8 @@
 package dev.lockstep.sdrdriver.radio;
 
 import dev.lockstep.dsp.IqBuffer;
+import dev.lockstep.sdrdriver.internal.Wakeup;
+import java.util.concurrent.locks.LockSupport;
 
 /** Samples on their way to the antenna. */
 public interface TransmitStream extends RadioStream {
@@ -16,4 +18,25 @@ public interface TransmitStream extends RadioStream {
 
   /** Waits, for a bounded time, until everything written is on the air. */
   void flush();
+
+  /**
+   * Returns how long a sample that is written now, at the {@link #limit}, takes to reach the air,
+   * or 0 if that is unknown. It changes under {@link RadioSettings#autoQueue()}. Safe from any
+   * thread.
+   */
+  default double latencySeconds() {
+    return 0;
+  }
+
+  /**
+   * Sleeps until {@link #limit} has reached {@code wanted}, or the time is up. It may return
+   * sooner, as it does after {@link LockSupport#unpark}. With a time of 0 it returns at once, and
+   * the stream wakes this thread from its next sleep. So one thread can wait for several streams:
+   * it gives 0 to all but the last.
+   */
+  default void awaitLimit(long wanted, long timeoutNanos) {
+    if (limit() < wanted) {
+      LockSupport.parkNanos(Math.min(timeoutNanos, Wakeup.POLL_NANOS));
+    }
+  }
 }

@@ -96,6 +96,24 @@ class AirServerTest implements AirServer.Observer {
   }
 
   @Test
+  void aServedReceiverKnowsItsTransfersIsWokenByThemAndSetsItsGain() throws Exception {
+    serve(Rig.clean(2).rxTransferSeconds(0.01), 1, LONG, LONG);
+    TransmitStream first = transmitter(0);
+    ReceiveStream receiver = receiver();
+    assertThat(receiver.transferSamples()).isEqualTo(1000);
+    awaitLevel(0.25, receiver, first);
+    receiver.setGainDb(20 * Math.log10(3));
+    awaitLevel(0.75, receiver, first);
+    first.close();
+    for (int transfer = 0; transfer < 5; transfer++) {
+      while (receiver.backlog() == 0) {
+        receiver.awaitSamples(Long.MAX_VALUE);
+      }
+      assertThat(receiver.read(level, 0, level.length())).isEqualTo(1000);
+    }
+  }
+
+  @Test
   void theAirWaitsForSlowNodesSoNoSampleIsLost() throws Exception {
     serve(Rig.clean(2).eightBit(true).rxTransferSeconds(0.01), 1, LONG, LONG);
     TransmitStream first = transmitter(0);

@@ -25,7 +25,7 @@ class QueuesTest {
 
   /** Plays transfers as libhackrf does: four in flight, each refilled as it finishes. */
   private static final class Board {
-    final TransmitQueue queue = new TransmitQueue(LENGTH);
+    final TransmitQueue queue = new TransmitQueue(QueueLength.fixed(LENGTH));
     final Memory transfer = new Memory(262_144);
     final Queue<Integer> inFlight = new ArrayDeque<>();
     long written;

@@ -102,7 +102,7 @@ class RadioAddressTest {
     assertRefused(BOARD, usual().vgaGainDb(15), "use 14 or 16 dB");
     assertRefused(BOARD, usual().filterHz(4e6), "3.5, 5, 5.5");
     assertRefused(BOARD, usual().antenna("RX2"), "SoapySDR");
-    assertRefused(BOARD, usual().queueSeconds(0), "5 to 1000 ms");
+    assertRefused(BOARD, usual().queueSeconds(0.001), "5 to 1000 ms");
     assertRefused(
         RadioAddress.parse("soapy:driver=lime"),
         usual().trigger(true),
@@ -129,5 +129,14 @@ class RadioAddressTest {
     assertThatThrownBy(() -> HackRfBus.choose(BOARD, List.of("")))
         .hasMessageContaining("permission");
     assertThatThrownBy(() -> HackRfBus.choose(BOARD, List.of())).hasMessageContaining("no HackRF");
+  }
+
+  @Test
+  void everyOverallGainSplitsIntoStagesThatAHackRfHas() {
+    for (int db = -10; db <= 120; db++) {
+      HackRfGain gain = HackRfGain.split(db);
+      BOARD.check(usual().lnaGainDb(gain.lnaDb()).vgaGainDb(gain.vgaDb()).build());
+      assertThat(gain.totalDb()).isEqualTo(Math.max(0, Math.min(102, db - db % 2)));
+    }
   }
 }

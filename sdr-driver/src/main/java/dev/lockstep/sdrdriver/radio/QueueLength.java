@@ -1,0 +1,110 @@
+package dev.lockstep.sdrdriver.radio;
+
+/**
+ * How far ahead of the radio a transmitter writes: fixed, or the least that this computer keeps
+ * filled. Time here is the count of samples played, so the rule does not depend on the wall clock.
+ *
+ * <p>The <em>margin</em> is what has been written and not yet played. A pause of the writer, or of
+ * the driver's thread, shows as a dip in it. The length Q is raised at once to 2.5 times any dip,
+ * which is before the queue runs dry. Otherwise it creeps down, with 1/Q growing at a steady rate:
+ * a long queue costs the beam much and is given up soon, and a short one is shortened slowly. A
+ * shortfall doubles Q and halves the creep, so a pause that recurs is learnt.
+ *
+ * <p>One thread calls {@link #update}.
+ */
+final class QueueLength {
+  /** Long enough for the pauses of code that is still being compiled. */
+  private static final double FIRST_SECONDS = 0.04;
+
+  /** Independent crystals lose the beam beyond this, so more would not help. */
+  private static final double LONGEST_SECONDS = 0.1;
+
+  /** Below this a receiver's own delay matters more than the queue. */
+  private static final double SHORTEST_SECONDS = 0.003;
+
+  /** A dip of two transfers, a third of Q, is ordinary. One of three is the last warning. */
+  private static final double HEADROOM = 2.5;
+
+  /** The growth of 1/Q, in 1/s². Whatever it was, Q is under 10 ms a second later. */
+  private static final double FULL_CREEP = 100;
+
+  private static final double SLOWEST_CREEP = FULL_CREEP / 32;
+
+  /** The creep regains a factor of e in this time. */
+  private static final double RECOVERY_SECONDS = 20;
+
+  /** Shortfalls closer together than this are one spell of load, and slow the creep only once. */
+  private static final double SPELL_SECONDS = 0.5;
+
+  private final double rateHz;
+  private final int shortest;
+  private final int longest;
+  private double length;
+  private double attained;
+  private double creep = FULL_CREEP;
+  private double quietSeconds;
+  private volatile int samples;
+
+  private QueueLength(double rateHz, double shortest, double first, double longest) {
+    this.rateHz = rateHz;
+    this.shortest = (int) shortest;
+    this.longest = (int) longest;
+    samples = (int) first;
+    length = samples;
+    attained = samples;
+  }
+
+  static QueueLength fixed(long samples) {
+    return new QueueLength(1, (double) samples, (double) samples, (double) samples);
+  }
+
+  /** Never goes below {@code floor} samples, which the radio's own transfers need. */
+  static QueueLength auto(double rateHz, int floor) {
+    return new QueueLength(
+        rateHz,
+        Math.max(floor, SHORTEST_SECONDS * rateHz),
+        Math.max(floor, FIRST_SECONDS * rateHz),
+        Math.max(floor, LONGEST_SECONDS * rateHz));
+  }
+
+  /** Safe from any thread. */
+  int samples() {
+    return samples;
+  }
+
+  int longest() {
+    return longest;
+  }
+
+  /** Returns the length that the writer has caught up with, which lags after a rise. */
+  int attained() {
+    return (int) attained;
+  }
+
+  /** Takes the samples played since the last call, and the margin that they have left. */
+  void update(long played, long margin) {
+    if (shortest == longest) {
+      return;
+    }
+    double seconds = (double) played / rateHz;
+    quietSeconds += seconds;
+    attained = Math.min(length, Math.max(attained, (double) (margin + played)));
+    creep = Math.min(FULL_CREEP, creep * (1 + seconds / RECOVERY_SECONDS));
+    double crept = 1 / (1 / length + creep * seconds / rateHz);
+    set(Math.max(crept, HEADROOM * (attained - (double) margin)));
+  }
+
+  /** Takes a shortfall. */
+  void backOff() {
+    if (quietSeconds > SPELL_SECONDS) {
+      creep = Math.max(SLOWEST_CREEP, creep / 2);
+    }
+    set(Math.max(length, 2 * attained));
+    quietSeconds = 0;
+  }
+
+  private void set(double wanted) {
+    length = Math.max(shortest, Math.min(longest, wanted));
+    samples = (int) length;
+  }
+}
