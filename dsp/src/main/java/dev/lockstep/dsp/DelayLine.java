@@ -22,7 +22,7 @@ public final class DelayLine {
 
   /** Makes a line for delays up to {@code maxDelaySamples}, and sets its delay to 0. */
   public DelayLine(double maxDelaySamples) {
-    this.maxDelaySamples = Require.within("delay", maxDelaySamples, 0, MAX_DELAY_SAMPLES);
+    this.maxDelaySamples = Preconditions.within("delay", maxDelaySamples, 0, MAX_DELAY_SAMPLES);
     history = (int) maxDelaySamples + FractionalDelay.TAPS;
     line = new IqBuffer(history + Math.max(history, CHUNK));
     end = history;
@@ -30,7 +30,7 @@ public final class DelayLine {
 
   /** Sets the delay from the next sample on, from 0 to the line's maximum. */
   public void setDelay(double delaySamples) {
-    whole = (int) Require.within("delay", delaySamples, 0, maxDelaySamples);
+    whole = (int) Preconditions.within("delay", delaySamples, 0, maxDelaySamples);
     interpolator.setFraction(delaySamples - whole);
   }
 

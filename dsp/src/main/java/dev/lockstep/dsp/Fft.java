@@ -20,7 +20,7 @@ public final class Fft {
 
   /** Plans transforms of {@code length} samples. Powers of two are the fastest. */
   public Fft(int length) {
-    this.length = Require.within("FFT length", length, 1, MAX_LENGTH);
+    this.length = Preconditions.within("FFT length", length, 1, MAX_LENGTH);
     transform = new FloatFFT_1D(length);
     interleaved = new float[2 * length];
   }

@@ -25,7 +25,7 @@ public final class FirFilter {
 
   /** Makes a filter that keeps one output in {@code decimation}. */
   public FirFilter(float[] taps, int decimation) {
-    this.decimation = Require.within("decimation", decimation, 1, MAX_DECIMATION);
+    this.decimation = Preconditions.within("decimation", decimation, 1, MAX_DECIMATION);
     int last = Taps.checked(taps).length - 1;
     float[] reversed = new float[taps.length];
     for (int k = 0; k <= last; k++) {

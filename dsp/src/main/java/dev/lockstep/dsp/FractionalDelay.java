@@ -28,7 +28,7 @@ public final class FractionalDelay {
 
   /** Sets the delay, 0 to 1 sample. It takes some nanoseconds and allocates nothing. */
   public void setFraction(double fraction) {
-    double position = Require.within("fraction", fraction, 0, 1) * STEPS;
+    double position = Preconditions.within("fraction", fraction, 0, 1) * STEPS;
     int row = Math.min((int) position, STEPS - 1);
     float weight = (float) (position - row);
     for (int k = 0; k < TAPS; k++) {

@@ -27,7 +27,7 @@ public final class GaussianNoise implements Waveform {
   /** Makes noise whose mean |x|² is {@code power}, half of it in I and half in Q. */
   public GaussianNoise(long seed, double power) {
     this.seed = seed;
-    this.power = (float) Require.within("noise power", power, 0, 1e30);
+    this.power = (float) Preconditions.within("noise power", power, 0, 1e30);
   }
 
   @Override
@@ -43,9 +43,9 @@ public final class GaussianNoise implements Waveform {
       long block = Math.floorDiv(start + done, BLOCK);
       int first = Math.floorMod(start + done, BLOCK);
       int run = Math.min(count - done, BLOCK - first);
-      hash(Hash.of(seed, 2 * block), first, scratch.bits, Simd.padded(run));
+      hash(SplitMix64.of(seed, 2 * block), first, scratch.bits, Simd.padded(run));
       radii(scratch.bits, power, scratch.radii, Simd.padded(run));
-      hash(Hash.of(seed, 2 * block + 1), first, scratch.bits, Simd.padded(run));
+      hash(SplitMix64.of(seed, 2 * block + 1), first, scratch.bits, Simd.padded(run));
       Phasors.addPolar(scratch.radii, scratch.bits, out, offset + done, run);
       done += run;
     }

@@ -35,13 +35,13 @@ public final class Oscillator {
 
   /** Sets the phase of the next sample. */
   public void setPhase(double radians) {
-    phase = fixedPoint(Require.finite("phase", radians) / (2 * Math.PI));
+    phase = fixedPoint(Preconditions.finite("phase", radians) / (2 * Math.PI));
     sinceAnchor = 0;
   }
 
   /** Sets the frequency, as hertz over the sample rate. The phase stays continuous. */
   public void setFrequency(double cyclesPerSample) {
-    step = fixedPoint(Require.finite("frequency", cyclesPerSample));
+    step = fixedPoint(Preconditions.finite("frequency", cyclesPerSample));
     sinceAnchor = 0;
   }
 

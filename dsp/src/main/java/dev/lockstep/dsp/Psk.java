@@ -37,7 +37,7 @@ public enum Psk {
 
   /** Returns the bits of symbol {@code index} of {@link #symbols}. */
   public int bits(long seed, long index) {
-    return (int) (Hash.of(seed, index) >>> (Long.SIZE - bitsPerSymbol));
+    return (int) (SplitMix64.of(seed, index) >>> (Long.SIZE - bitsPerSymbol));
   }
 
   /** Returns endless seeded random symbols, one a sample, for {@link Waveforms#shaped}. */

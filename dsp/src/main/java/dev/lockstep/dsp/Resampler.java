@@ -46,10 +46,11 @@ public final class Resampler {
 
   /** Returns a polyphase resampler by up / down, with the quality of {@link #arbitrary}. */
   public static Resampler rational(int up, int down) {
-    Require.within("interpolation", up, 1, Integer.MAX_VALUE);
-    Require.within("decimation", down, 1, Integer.MAX_VALUE);
+    Preconditions.within("interpolation", up, 1, Integer.MAX_VALUE);
+    Preconditions.within("decimation", down, 1, Integer.MAX_VALUE);
     int common = ArithmeticUtils.gcd(up, down);
-    int larger = Require.within("each term of the ratio", Math.max(up, down) / common, 1, MAX_TERM);
+    int larger =
+        Preconditions.within("each term of the ratio", Math.max(up, down) / common, 1, MAX_TERM);
     float[] taps = Taps.lowPass(0.5 / larger, 0.2 / larger, Waveforms.ALIAS_ATTENUATION_DB);
     return rational(up / common, down / common, taps);
   }
@@ -60,8 +61,8 @@ public final class Resampler {
    * @param taps a low-pass filter with a gain of 1, at {@code up} times the input's rate
    */
   public static Resampler rational(int up, int down, float[] taps) {
-    Require.within("interpolation", up, 1, MAX_TERM);
-    Require.within("decimation", down, 1, MAX_TERM);
+    Preconditions.within("interpolation", up, 1, MAX_TERM);
+    Preconditions.within("decimation", down, 1, MAX_TERM);
     int reach = RationalWaveform.reach(up, Taps.checked(taps)) + down / up;
     return new Resampler(down, up, reach, input -> new RationalWaveform(input, up, down, taps));
   }

@@ -42,8 +42,8 @@ public final class Taps {
    * also passes the mirror band, −high to −low.
    */
   public static float[] bandPass(double low, double high, double transition, double attenuationDb) {
-    Require.within("the low edge over the sample rate", low, 0, 0.5);
-    Require.within("the high edge over the sample rate", high, 0, 0.5);
+    Preconditions.within("the low edge over the sample rate", low, 0, 0.5);
+    Preconditions.within("the high edge over the sample rate", high, 0, 0.5);
     if (low >= high) {
       throw new IllegalArgumentException("the band's low edge must be below its high edge");
     }
@@ -67,9 +67,9 @@ public final class Taps {
    * @param spanSymbols the whole length in symbols
    */
   public static float[] rootRaisedCosine(double samplesPerSymbol, double rolloff, int spanSymbols) {
-    Require.within("samples per symbol", samplesPerSymbol, 1, MAX_TAPS);
-    Require.within("rolloff", rolloff, 0, 1);
-    Require.within("span", spanSymbols, 1, (int) ((MAX_TAPS - 1) / samplesPerSymbol));
+    Preconditions.within("samples per symbol", samplesPerSymbol, 1, MAX_TAPS);
+    Preconditions.within("rolloff", rolloff, 0, 1);
+    Preconditions.within("span", spanSymbols, 1, (int) ((MAX_TAPS - 1) / samplesPerSymbol));
     int middle = (int) (samplesPerSymbol * spanSymbols / 2);
     double[] taps = new double[2 * middle + 1];
     Arrays.setAll(taps, k -> Pulses.rootRaisedCosine((k - middle) / samplesPerSymbol, rolloff));
@@ -86,9 +86,9 @@ public final class Taps {
 
   /** Returns the taps, having checked their number and that each is finite. */
   static float[] checked(float[] taps) {
-    Require.within("the number of taps", taps.length, 1, MAX_TAPS);
+    Preconditions.within("the number of taps", taps.length, 1, MAX_TAPS);
     for (float tap : taps) {
-      Require.finite("a tap", tap);
+      Preconditions.finite("a tap", tap);
     }
     return taps;
   }
@@ -106,8 +106,8 @@ public final class Taps {
       throw new IllegalArgumentException(
           "the cutoff must be above 0 and at most half the sample rate, not " + cutoff + " of it");
     }
-    Require.within("the attenuation in dB", attenuationDb, 21, 150);
-    Require.within("the transition over the sample rate", transition, 0, 1);
+    Preconditions.within("the attenuation in dB", attenuationDb, 21, 150);
+    Preconditions.within("the transition over the sample rate", transition, 0, 1);
     double length = Math.ceil((attenuationDb - 7.95) / (2.285 * 2 * Math.PI * transition) + 1);
     if (length >= MAX_TAPS) {
       throw new IllegalArgumentException(

@@ -19,7 +19,7 @@ public final class Waveforms {
 
   /** Returns e^(j·2π·cyclesPerSample·n). */
   public static Waveform tone(double cyclesPerSample) {
-    Require.finite("frequency", cyclesPerSample);
+    Preconditions.finite("frequency", cyclesPerSample);
     ThreadLocal<Oscillator> own = ThreadLocal.withInitial(() -> new Oscillator(cyclesPerSample));
     return (start, out, offset, count) -> {
       Oscillator oscillator = own.get();
@@ -31,7 +31,7 @@ public final class Waveforms {
 
   /** Returns the source times a real gain. */
   public static Waveform scaled(Waveform source, double gain) {
-    Require.finite("gain", gain);
+    Preconditions.finite("gain", gain);
     return (start, out, offset, count) -> {
       source.render(start, out, offset, count);
       Samples.scale(out.i(), offset, gain, out.i(), offset, count);
@@ -41,7 +41,7 @@ public final class Waveforms {
 
   /** Returns the buffer, which is not copied, repeated for ever in both directions. */
   public static Waveform repeated(IqBuffer period) {
-    Require.within("the number of samples", period.length(), 1, Integer.MAX_VALUE);
+    Preconditions.within("the number of samples", period.length(), 1, Integer.MAX_VALUE);
     return (start, out, offset, count) -> {
       for (int done = 0; done < count; ) {
         int from = Math.floorMod(start + done, period.length());
@@ -61,15 +61,15 @@ public final class Waveforms {
    * @param rolloff the excess bandwidth, 0 to 1
    */
   public static Waveform shaped(Waveform symbols, double samplesPerSymbol, double rolloff) {
-    Require.within("samples per symbol", samplesPerSymbol, 2, 1e9);
-    Require.within("rolloff", rolloff, 0, 1);
+    Preconditions.within("samples per symbol", samplesPerSymbol, 2, 1e9);
+    Preconditions.within("rolloff", rolloff, 0, 1);
     return PulseTrain.of(
         symbols, samplesPerSymbol, t -> Pulses.rootRaisedCosine(t, rolloff), PULSE_SPAN_SYMBOLS);
   }
 
   /** Returns the largest magnitude that {@link #shaped} reaches with symbols of magnitude 1. */
   public static double shapedPeak(double rolloff) {
-    Require.within("rolloff", rolloff, 0, 1);
+    Preconditions.within("rolloff", rolloff, 0, 1);
     double peak = 0;
     for (int phase = 0; phase <= 64; phase++) {
       double sum = 0;
@@ -87,9 +87,9 @@ public final class Waveforms {
    * −70 dB, and those above 0.6 of it are removed as well.
    */
   public static Waveform resampled(Waveform source, double sourceRate, double rate) {
-    Require.within("the source's rate", sourceRate, 1e-9, 1e15);
+    Preconditions.within("the source's rate", sourceRate, 1e-9, 1e15);
     double factor = rate / sourceRate;
-    Require.within("the ratio of the rates", factor, 1.0 / MAX_RATE_REDUCTION, 1e9);
+    Preconditions.within("the ratio of the rates", factor, 1.0 / MAX_RATE_REDUCTION, 1e9);
     if (factor >= 1) {
       return factor == 1 ? source : interpolated(source, factor);
     }

@@ -19,7 +19,7 @@ public final class WelchSpectrum {
 
   /** Makes an empty spectrum of {@code size} bins, 2 or more. */
   public WelchSpectrum(int size) {
-    this.size = Require.within("spectrum size", size, 2, Fft.MAX_LENGTH);
+    this.size = Preconditions.within("spectrum size", size, 2, Fft.MAX_LENGTH);
     fft = new Fft(size);
     window = new float[size];
     for (int n = 0; n < size; n++) {

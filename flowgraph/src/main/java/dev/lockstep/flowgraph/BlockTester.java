@@ -16,9 +16,9 @@ import java.util.Map;
  */
 public final class BlockTester {
   private final Block block;
-  private final List<Feed<?>> feeds = new ArrayList<>();
-  private final Map<Output<?>, Capture<?>> captures = new HashMap<>();
-  private final Spares spares = new Spares();
+  private final List<TestSource<?>> feeds = new ArrayList<>();
+  private final Map<Output<?>, TestSink<?>> captures = new HashMap<>();
+  private final BufferPool pool = new BufferPool();
   private int chunk = Flowgraph.DEFAULT_CHUNK;
   private double rateHz = 1;
   private int limit = StreamBuffer.MAX_CAPACITY;
@@ -51,18 +51,18 @@ public final class BlockTester {
 
   /** Gives an input its whole stream. */
   public <B> BlockTester feed(Input<B> input, B items, Tag... tags) {
-    feeds.add(new Feed<>(input, items, tags));
+    feeds.add(new TestSource<>(input, items, tags));
     return this;
   }
 
   /** Takes the block through its whole life, from prepare to close. */
   public BlockTester run() {
     feeds.forEach(feed -> feed.writer.sampleRate(rateHz));
-    block.outputs().forEach(output -> captures.put(output, new Capture<>(output, limit)));
+    block.outputs().forEach(output -> captures.put(output, new TestSink<>(output, limit)));
     if (block instanceof Composite) {
       runParts();
     } else {
-      runAlone(new Node(Node.kindOf(block), "", block));
+      runAlone(new BlockNode(BlockNode.kindOf(block), "", block));
     }
     return this;
   }
@@ -77,21 +77,24 @@ public final class BlockTester {
     }
   }
 
-  private void runAlone(Node node) {
+  private void runAlone(BlockNode node) {
     try {
       start(node);
       while (!node.finished) {
         boolean changed = false;
-        for (Feed<?> feed : feeds) {
-          changed |= feed.push(spares);
+        for (TestSource<?> feed : feeds) {
+          changed |= feed.push(pool);
         }
-        changed |= node.visit(spares);
-        for (Capture<?> capture : captures.values()) {
+        changed |= node.visit(pool);
+        for (TestSink<?> capture : captures.values()) {
           if (capture.pull() >= limit) {
             node.finish();
           }
         }
-        if (!changed && !node.waiting && !node.finished && feeds.stream().noneMatch(Feed::grow)) {
+        if (!changed
+            && !node.waiting
+            && !node.finished
+            && feeds.stream().noneMatch(TestSource::grow)) {
           throw new FlowgraphException(node.name + " moves nothing although its ports are ready");
         }
       }
@@ -102,7 +105,7 @@ public final class BlockTester {
 
   /** Returns everything that an output produced. */
   public <B> B output(Output<B> output) {
-    Capture<B> capture = capture(output);
+    TestSink<B> capture = capture(output);
     int count = Math.min(capture.count, limit);
     B items = output.type().allocate(count);
     output.type().copy(capture.items, 0, items, 0, count);
@@ -116,28 +119,28 @@ public final class BlockTester {
 
   /** Returns the sample rate of an output, or NaN if the block gave it none. */
   public double outputRate(Output<?> output) {
-    Capture<?> capture = captures.get(output);
+    TestSink<?> capture = captures.get(output);
     return capture != null && capture.reader.hasSampleRate()
         ? capture.reader.sampleRate()
         : output.rateHz;
   }
 
   @SuppressWarnings("unchecked") // Each capture is filed under the output that it was made for.
-  private <B> Capture<B> capture(Output<B> output) {
-    Capture<B> capture = (Capture<B>) captures.get(output);
+  private <B> TestSink<B> capture(Output<B> output) {
+    TestSink<B> capture = (TestSink<B>) captures.get(output);
     if (capture == null) {
       throw new IllegalStateException("run the block that owns " + output + " first");
     }
     return capture;
   }
 
-  private void start(Node node) {
+  private void start(BlockNode node) {
     for (Input<?> input : node.inputs) {
       if (input.settleWiring()) {
         throw new IllegalStateException("feed " + input + " before the run");
       }
     }
-    feeds.forEach(Feed::start);
+    feeds.forEach(TestSource::start);
     node.prepare();
     feeds.forEach(feed -> feed.writer.allocate(chunk));
     for (Output<?> output : node.outputs) {
@@ -151,13 +154,13 @@ public final class BlockTester {
     output.readers.add(input);
   }
 
-  private static final class Feed<B> implements Source<B> {
+  private static final class TestSource<B> implements Source<B> {
     final Output<B> writer;
     final B items;
     final int length;
     final List<Tag> tags;
 
-    Feed(Input<B> input, B items, Tag[] tags) {
+    TestSource(Input<B> input, B items, Tag[] tags) {
       this.writer = new Output<>("test", input.type());
       this.items = items;
       this.length = input.type().length(items);
@@ -183,8 +186,8 @@ public final class BlockTester {
       return writer.position == length ? Status.DONE : Status.OK;
     }
 
-    boolean push(Spares spares) {
-      writer.stream().openForWriting(spares);
+    boolean push(BufferPool pool) {
+      writer.stream().openForWriting(pool);
       long before = writer.position;
       Status status = work();
       writer.stream().publish();
@@ -203,14 +206,14 @@ public final class BlockTester {
     }
   }
 
-  private static final class Capture<B> implements Sink<B> {
+  private static final class TestSink<B> implements Sink<B> {
     final Input<B> reader;
     final List<Tag> tags = new ArrayList<>();
     final int limit;
     B items;
     int count;
 
-    Capture(Output<B> output, int limit) {
+    TestSink(Output<B> output, int limit) {
       this.limit = limit;
       reader = new Input<>("test", output.type());
       items = output.type().allocate(0);

@@ -30,15 +30,15 @@ public final class Flowgraph implements AutoCloseable {
   private static final String SEALED = "a graph cannot change once it is checked, run or closed";
 
   private final Wiring wiring = new Wiring();
-  private final List<Node> nodes = wiring.nodes;
+  private final List<BlockNode> nodes = wiring.nodes;
   private final ReentrantLock running = new ReentrantLock();
 
-  /** Tests lower this, so that slow graphs reach the rota too. */
-  double rotaFromRate = Rota.FROM_RATE;
+  /** Tests lower this, so that slow graphs reach the ping-pong schedule too. */
+  double pingPongFromRate = PingPongSchedule.FROM_RATE;
 
   private int chunk;
   private int threads;
-  private @Nullable List<Node> order;
+  private @Nullable List<BlockNode> order;
   private @Nullable Scheduler scheduler;
   private volatile boolean stopping;
   private volatile boolean closing;
@@ -144,7 +144,7 @@ public final class Flowgraph implements AutoCloseable {
   /** Returns what each block has done, in the order of adding. Exact once the graph is at rest. */
   public List<BlockStatistics> statistics() {
     List<BlockStatistics> statistics = new ArrayList<>();
-    for (Node node : nodes) {
+    for (BlockNode node : nodes) {
       statistics.add(new BlockStatistics(node.name, node.items(), (double) node.busyNanos / 1e9));
     }
     return statistics;
@@ -153,7 +153,7 @@ public final class Flowgraph implements AutoCloseable {
   /** Returns every link from an output to an input. The rates are known once it is checked. */
   public List<Connection> connections() {
     List<Connection> connections = new ArrayList<>();
-    for (Node node : nodes) {
+    for (BlockNode node : nodes) {
       for (Output<?> out : node.outputs) {
         for (Input<?> in : out.readers) {
           connections.add(
@@ -200,7 +200,7 @@ public final class Flowgraph implements AutoCloseable {
       boolean advanced = true;
       if (toTheEnd) {
         int cores = Runtime.getRuntime().availableProcessors();
-        started.run(threads == 0 ? cores : threads, threads != 0, rotaFromRate);
+        started.run(threads == 0 ? cores : threads, threads != 0, pingPongFromRate);
       } else {
         advanced = started.step();
       }
@@ -228,7 +228,7 @@ public final class Flowgraph implements AutoCloseable {
     }
   }
 
-  private List<Node> prepared() {
+  private List<BlockNode> prepared() {
     if (order == null) {
       wiring.flatten();
       order = Topology.prepare(nodes);
@@ -238,10 +238,10 @@ public final class Flowgraph implements AutoCloseable {
   }
 
   private Scheduler start() {
-    List<Node> sorted = prepared();
+    List<BlockNode> sorted = prepared();
     int items =
         Math.min(DEFAULT_CHUNK, Integer.highestOneBit(ALL_CHUNKS / Math.max(1, sorted.size())));
-    for (Node node : sorted) {
+    for (BlockNode node : sorted) {
       for (Output<?> output : node.outputs) {
         // Packed samples take up to eight bytes each, and a chunk of them should pass in one call.
         int usual = items * (output.type().equals(StreamType.BYTE) ? 8 : 1);

@@ -13,13 +13,13 @@ final class Junction<B> implements Processor<B, B> {
   private final Input<B> in;
   private final Output<B> out;
   private final boolean entrance;
-  final Node node;
+  final BlockNode node;
 
   private Junction(Input<B> in, Output<B> out, boolean entrance) {
     this.in = in;
     this.out = out;
     this.entrance = entrance;
-    node = new Node("", "", this);
+    node = new BlockNode("", "", this);
   }
 
   static <B> Junction<B> entrance(Input<B> port) {

@@ -17,7 +17,7 @@ public abstract sealed class Port<B> permits Input, Output {
   long position;
   int required = 1;
   boolean optional;
-  @Nullable Node node;
+  @Nullable BlockNode node;
 
   /** Whether this port held the block up in its last call. */
   boolean blocked;
@@ -80,7 +80,7 @@ public abstract sealed class Port<B> permits Input, Output {
     return (int) count;
   }
 
-  final Node owner() {
+  final BlockNode owner() {
     if (node == null) {
       throw new BadInputException(
           "port " + name + " belongs to no block of this graph; add its block with add()");

@@ -7,28 +7,30 @@ import java.util.function.BooleanSupplier;
 
 /** Advances a started graph. Whatever concerns the whole graph happens here, on one thread. */
 final class Scheduler {
-  private static final long FIRST_SPELL_NANOS = 10_000_000;
-  private static final long LONGEST_SPELL_NANOS = 100_000_000;
+  private static final long FIRST_SLICE_NANOS = 10_000_000;
+  private static final long LONGEST_SLICE_NANOS = 100_000_000;
   private static final long TRIAL_NANOS = 20_000_000;
   private static final long BACKLOG_NANOS = 500_000;
-  private static final long SHORTEST_NAP_NANOS = 20_000;
-  private static final long LONGEST_NAP_NANOS = 500_000;
+  private static final long MIN_BACKOFF_NANOS = 20_000;
+  private static final long MAX_BACKOFF_NANOS = 500_000;
 
   /** Bounds the draining after a stop, for a cycle that feeds itself. */
   private static final long DRAIN_NANOS = 2_000_000_000;
 
-  private final List<Node> order;
-  private final Node[] nodes;
-  private final Sweep whole;
+  private final List<BlockNode> order;
+  private final BlockNode[] nodes;
+  private final BlockGroup whole;
+  private final DeadlockDetector deadlocks;
   private final BooleanSupplier interrupted;
-  private final Spares spares = new Spares();
+  private final BufferPool pool = new BufferPool();
   private int finished;
 
   /** Takes the blocks in running order, and the test for whether to return early. */
-  Scheduler(List<Node> order, BooleanSupplier interrupted) {
+  Scheduler(List<BlockNode> order, BooleanSupplier interrupted) {
     this.order = order;
-    this.nodes = order.toArray(new Node[0]);
-    this.whole = new Sweep(nodes);
+    this.nodes = order.toArray(new BlockNode[0]);
+    this.whole = new BlockGroup(nodes);
+    this.deadlocks = new DeadlockDetector(nodes);
     this.interrupted = interrupted;
   }
 
@@ -40,7 +42,7 @@ final class Scheduler {
   boolean step() {
     boolean advanced = false;
     while (!done() && !interrupted.getAsBoolean()) {
-      if (!pass() && !Stalls.resolve(nodes)) {
+      if (!pass() && !deadlocks.resolve()) {
         break;
       }
       advanced = true;
@@ -48,50 +50,51 @@ final class Scheduler {
     return advanced;
   }
 
-  /** Works until the graph ends or is interrupted, sharing it out anew after each spell. */
-  void run(int threads, boolean useAll, double rotaFromRate) {
-    Partition partition = new Partition(nodes);
-    partition.rebalance(useAll ? threads : 1, useAll, 0);
-    List<Sweep> sweeps = partition.sweeps();
-    Rota rota = partition.rota(sweeps, rotaFromRate);
-    Trials trials = new Trials();
-    long usualSpell = FIRST_SPELL_NANOS;
-    long spell = usualSpell;
+  /** Works until the graph ends or is interrupted, sharing it out anew after each time slice. */
+  void run(int threads, boolean useAll, double pingPongFromRate) {
+    Partitioner partitioner = new Partitioner(nodes);
+    partitioner.rebalance(useAll ? threads : 1, useAll, 0);
+    List<BlockGroup> groups = partitioner.groups();
+    PingPongSchedule pingPong = partitioner.pingPong(groups, pingPongFromRate);
+    ThreadingTuner tuner = new ThreadingTuner();
+    long usualSliceNanos = FIRST_SLICE_NANOS;
+    long sliceNanos = usualSliceNanos;
     long moved = itemsMoved();
     long began = System.nanoTime();
-    long nap = SHORTEST_NAP_NANOS;
+    long backoffNanos = MIN_BACKOFF_NANOS;
     boolean settling = false;
-    try (Crew crew = new Crew(spares, interrupted)) {
+    try (WorkerPool workers = new WorkerPool(pool, interrupted)) {
       while (!done() && !interrupted.getAsBoolean()) {
-        if (sweeps.size() > 1) {
-          crew.work(sweeps, rota, began + spell);
-          whole.clearBacklog(spares, System.nanoTime() + BACKLOG_NANOS);
-          retire();
+        if (groups.size() > 1) {
+          workers.work(groups, pingPong, began + sliceNanos);
+          whole.clearBacklog(pool, System.nanoTime() + BACKLOG_NANOS);
+          finishUnneeded();
         }
         int before = finished;
         boolean advanced = pass();
         long elapsed = System.nanoTime() - began;
-        if (finished == before && (!advanced || elapsed > spell)) {
-          advanced |= Stalls.resolve(nodes);
+        if (finished == before && (!advanced || elapsed > sliceNanos)) {
+          advanced |= deadlocks.resolve();
         }
         if (advanced) {
-          nap = SHORTEST_NAP_NANOS;
+          backoffNanos = MIN_BACKOFF_NANOS;
         } else if (!done()) {
-          LockSupport.parkNanos(nap);
-          nap = Math.min(2 * nap, LONGEST_NAP_NANOS);
+          LockSupport.parkNanos(backoffNanos);
+          backoffNanos = Math.min(2 * backoffNanos, MAX_BACKOFF_NANOS);
         }
-        if (elapsed > spell) {
+        if (elapsed > sliceNanos) {
           if (!settling) {
-            trials.record((double) (itemsMoved() - moved) / (double) elapsed);
+            tuner.record((double) (itemsMoved() - moved) / (double) elapsed);
           }
-          // A first spell on several threads wakes them and finds the cut, so the second is judged.
-          settling = !settling && trials.trying() && trials.spread();
+          // A first time slice on several threads wakes them and finds the cut, so the second is
+          // judged.
+          settling = !settling && tuner.trying() && tuner.useThreads();
           moved = itemsMoved();
-          int allowed = useAll || trials.spread() ? threads : 1;
-          sweeps = partition.rebalance(allowed, useAll, elapsed) ? partition.sweeps() : sweeps;
-          rota = partition.rota(sweeps, rotaFromRate);
-          usualSpell = Math.min(usualSpell * 3 / 2, LONGEST_SPELL_NANOS);
-          spell = trials.trying() ? Math.min(usualSpell, TRIAL_NANOS) : usualSpell;
+          int allowed = useAll || tuner.useThreads() ? threads : 1;
+          groups = partitioner.rebalance(allowed, useAll, elapsed) ? partitioner.groups() : groups;
+          pingPong = partitioner.pingPong(groups, pingPongFromRate);
+          usualSliceNanos = Math.min(usualSliceNanos * 3 / 2, LONGEST_SLICE_NANOS);
+          sliceNanos = tuner.trying() ? Math.min(usualSliceNanos, TRIAL_NANOS) : usualSliceNanos;
           began = System.nanoTime();
         }
       }
@@ -100,42 +103,42 @@ final class Scheduler {
 
   /** Ends the sources, lets what they have produced reach the sinks, and ends the rest. */
   void drain() {
-    order.stream().filter(node -> node.root).forEach(Node::finish);
+    order.stream().filter(node -> node.root).forEach(BlockNode::finish);
     long deadline = System.nanoTime() + DRAIN_NANOS;
     boolean advancing = true;
     while (advancing && System.nanoTime() - deadline < 0) {
-      advancing = whole.pass(spares);
+      advancing = whole.pass(pool);
     }
-    order.forEach(Node::finish);
+    order.forEach(BlockNode::finish);
     finished = nodes.length;
   }
 
   private long itemsMoved() {
     long items = 0;
-    for (Node node : nodes) {
+    for (BlockNode node : nodes) {
       items += node.items();
     }
     return items;
   }
 
   private boolean pass() {
-    boolean advanced = whole.pass(spares);
+    boolean advanced = whole.pass(pool);
     if (whole.sawEnd) {
       whole.sawEnd = false;
-      retire();
+      finishUnneeded();
     }
     return advanced;
   }
 
   /** Ends the blocks whose output nothing wants any more. */
-  private void retire() {
+  private void finishUnneeded() {
     int count = 0;
-    for (Node node : nodes) {
+    for (BlockNode node : nodes) {
       count += node.finished ? 1 : 0;
     }
     if (count != finished) {
-      Set<Node> needed = Topology.needed(order);
-      order.stream().filter(node -> !needed.contains(node)).forEach(Node::finish);
+      Set<BlockNode> needed = Topology.needed(order);
+      order.stream().filter(node -> !needed.contains(node)).forEach(BlockNode::finish);
       finished = (int) order.stream().filter(node -> node.finished).count();
     }
   }

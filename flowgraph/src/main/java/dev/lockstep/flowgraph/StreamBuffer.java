@@ -1,7 +1,7 @@
 package dev.lockstep.flowgraph;
 
 import dev.lockstep.dsp.internal.Simd;
-import dev.lockstep.flowgraph.Spares.Spare;
+import dev.lockstep.flowgraph.BufferPool.PooledBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
  * a ring of pages. A reader that turns a page copies its history and unread rest into the margin at
  * the front of the next. Readers that do so at once write equal values, so they need no lock.
  *
- * <p>A stream on one thread borrows its array from {@link Spares} for as long as it holds items.
- * Under a {@link Rota} the writer turns its page only between rounds, and a reader on the other
- * thread sees only the pages that it has left.
+ * <p>A stream on one thread borrows its array from {@link BufferPool} for as long as it holds
+ * items. Under a {@link PingPongSchedule} the writer turns its page only between rounds, and a
+ * reader on the other thread sees only the pages that it has left.
  */
 final class StreamBuffer<B> {
   /** The most items that a buffer grows to. */
@@ -34,11 +34,11 @@ final class StreamBuffer<B> {
    */
   private static final int ALIGNED = 12;
 
-  private static final int LONGEST_SPARE = 1 << 20;
+  private static final int MAX_POOLED_LENGTH = 1 << 20;
   private static final int PAGES = 4;
   private static final int LARGE_PAGE = 1 << 16;
 
-  private static final class Page<B> {
+  private static final class BufferPage<B> {
     /** Empty until the stream first needs an array that it can keep. */
     B own;
 
@@ -54,7 +54,7 @@ final class StreamBuffer<B> {
     /** The stream index after the last item, once the writer has left the page. */
     long end;
 
-    Page(B own) {
+    BufferPage(B own) {
       this.own = own;
       this.items = own;
     }
@@ -66,16 +66,16 @@ final class StreamBuffer<B> {
   private final int chunk;
   private final int history;
   private final AtomicLong written = new AtomicLong();
-  private final List<Page<B>> pages = new ArrayList<>();
+  private final List<BufferPage<B>> pages = new ArrayList<>();
   private volatile long writePage;
   private volatile boolean ended;
   private boolean shared;
   private boolean inRounds;
 
   /** The length of the arrays to borrow, or 0 for a stream that keeps its own. */
-  private int spareLength;
+  private int pooledLength;
 
-  private @Nullable Spare<B> borrowed;
+  private @Nullable PooledBuffer<B> borrowed;
   private boolean vacant;
   private int margin;
   private int length;
@@ -87,9 +87,9 @@ final class StreamBuffer<B> {
     this.chunk = chunk;
     this.history = readers.stream().mapToInt(reader -> reader.history).max().orElse(0);
     resize(0);
-    vacant = history == 0 && length <= LONGEST_SPARE;
-    spareLength = vacant ? length : 0;
-    Page<B> page = new Page<>(type.allocate(vacant ? 0 : length));
+    vacant = history == 0 && length <= MAX_POOLED_LENGTH;
+    pooledLength = vacant ? length : 0;
+    BufferPage<B> page = new BufferPage<>(type.allocate(vacant ? 0 : length));
     page.base = -history;
     pages.add(page);
   }
@@ -105,7 +105,9 @@ final class StreamBuffer<B> {
     return Math.max(chunk, writer.required);
   }
 
-  /** Returns how many items readers may see. Under a rota, only the writer's thread may ask. */
+  /**
+   * Returns how many items readers may see. In ping-pong rounds, only the writer's thread may ask.
+   */
   long published() {
     return inRounds ? writer.position : written.getAcquire();
   }
@@ -114,23 +116,23 @@ final class StreamBuffer<B> {
     return written.getPlain();
   }
 
-  private Page<B> page(long number) {
+  private BufferPage<B> page(long number) {
     return pages.get((int) number & (pages.size() - 1));
   }
 
-  void openForWriting(Spares spares) {
+  void openForWriting(BufferPool pool) {
     if (vacant) {
-      hold(spares.take(type, spareLength), ALIGNED);
+      hold(pool.take(type, pooledLength), ALIGNED);
     } else if (!shared) {
       slide(page(writePage), writePage);
     } else if (!inRounds && lacksRoom()) {
       turnWritePage();
     }
-    Page<B> page = page(writePage);
+    BufferPage<B> page = page(writePage);
     writer.buffer = page.items;
     writer.offset = (int) (writer.position - page.base);
     writer.window =
-        Math.min(fullWindow(), (borrowed == null ? length : spareLength) - writer.offset);
+        Math.min(fullWindow(), (borrowed == null ? length : pooledLength) - writer.offset);
   }
 
   /** Returns whether the page being written has less than a full window left. */
@@ -142,7 +144,7 @@ final class StreamBuffer<B> {
     long number = writePage;
     if (writer.position > page(number).first && oldestPage() > number + 1 - pages.size()) {
       page(number).end = writer.position;
-      Page<B> next = page(number + 1);
+      BufferPage<B> next = page(number + 1);
       next.first = writer.position;
       next.base = writer.position - margin;
       writePage = number + 1;
@@ -150,19 +152,19 @@ final class StreamBuffer<B> {
   }
 
   /** Puts the empty stream in a borrowed array, or its own, with the next item at an offset. */
-  private void hold(@Nullable Spare<B> spare, int offset) {
-    Page<B> page = page(writePage);
-    page.items = spare == null ? page.own : spare.items();
+  private void hold(@Nullable PooledBuffer<B> pooled, int offset) {
+    BufferPage<B> page = page(writePage);
+    page.items = pooled == null ? page.own : pooled.items();
     page.base = writer.position - offset;
-    borrowed = spare;
-    vacant = spare == null;
+    borrowed = pooled;
+    vacant = pooled == null;
   }
 
   /** Gives the array back if the stream is empty. */
-  void release(Spares spares) {
-    if (!shared && !vacant && spareLength > 0 && isEmpty()) {
+  void release(BufferPool pool) {
+    if (!shared && !vacant && pooledLength > 0 && isEmpty()) {
       if (borrowed != null) {
-        spares.giveBack(borrowed);
+        pool.release(borrowed);
       }
       hold(null, 0);
     }
@@ -183,12 +185,12 @@ final class StreamBuffer<B> {
    * Swaps arrays with the stream of an input that is about to be emptied, if nothing forbids it.
    */
   void takeOver(Input<B> input, StreamBuffer<B> source) {
-    Spare<B> theirs = source.borrowed;
-    Spare<B> ours = borrowed;
+    PooledBuffer<B> theirs = source.borrowed;
+    PooledBuffer<B> ours = borrowed;
     if (theirs != null
         && ours != null
         && source.readers.size() == 1
-        && source.spareLength == spareLength
+        && source.pooledLength == pooledLength
         && input.window > 0
         && input.window <= writer.window
         && input.position + input.window == source.writer.position
@@ -202,7 +204,7 @@ final class StreamBuffer<B> {
   }
 
   /** Moves the live items to the front once that copies no more than it frees. */
-  private void slide(Page<B> page, long number) {
+  private void slide(BufferPage<B> page, long number) {
     long keep = writer.position;
     for (int index = 0; index < readers.size(); index++) {
       Input<B> reader = readers.get(index);
@@ -234,7 +236,8 @@ final class StreamBuffer<B> {
   }
 
   void publish() {
-    // Under a rota nobody looks, and the store would only pull the cache line from the other core.
+    // In ping-pong rounds nobody looks, and the store would only pull the cache line from the other
+    // core.
     if (!inRounds) {
       written.setRelease(writer.position);
     }
@@ -252,7 +255,7 @@ final class StreamBuffer<B> {
       long limit = waits ? Math.max(reader.position, page(writePage).first) : published();
       long number = reader.page;
       boolean behind = number < writePage;
-      Page<B> page = page(number);
+      BufferPage<B> page = page(number);
       reader.buffer = page.items;
       reader.offset = (int) (reader.position - page.base);
       reader.window = (int) ((behind ? page.end : limit) - reader.position);
@@ -268,7 +271,7 @@ final class StreamBuffer<B> {
     if (number >= writePage) {
       return false;
     }
-    Page<B> page = page(number);
+    BufferPage<B> page = page(number);
     long keep = reader.position - history;
     int count = (int) (page.end - keep);
     if (count > margin) {
@@ -285,7 +288,7 @@ final class StreamBuffer<B> {
   void share(boolean betweenThreads) {
     shared = betweenThreads;
     if (shared) {
-      Page<B> page = page(writePage);
+      BufferPage<B> page = page(writePage);
       if (type.length(page.own) == 0) {
         page.own = type.allocate(length);
       }
@@ -298,7 +301,7 @@ final class StreamBuffer<B> {
     }
     int count = length > LARGE_PAGE ? 2 : PAGES;
     while (shared && pages.size() < count) {
-      pages.add(new Page<>(type.allocate(length)));
+      pages.add(new BufferPage<>(type.allocate(length)));
     }
   }
 
@@ -332,7 +335,7 @@ final class StreamBuffer<B> {
 
   /** Gathers the live items on one page, at least twice as long if that is within the limit. */
   void grow() {
-    spareLength = 0;
+    pooledLength = 0;
     long slowest = slowestPosition();
     long number = writePage;
     for (Input<B> reader : readers) {
@@ -340,11 +343,11 @@ final class StreamBuffer<B> {
     }
     long keep = slowest - history;
     resize(Math.max((int) (writer.position - keep), Math.min(2 * length, MAX_CAPACITY)));
-    Page<B> gathered = new Page<>(type.allocate(length));
+    BufferPage<B> gathered = new BufferPage<>(type.allocate(length));
     gathered.base = keep;
     gathered.first = keep;
     for (long from = keep; number <= writePage && oldestPage() != DETACHED; number++) {
-      Page<B> page = page(number);
+      BufferPage<B> page = page(number);
       long end = number == writePage ? writer.position : page.end;
       type.copy(
           page.items,

@@ -21,19 +21,19 @@ final class Topology {
   private Topology() {}
 
   /** Prepares every block and returns them upstream first, each chain and cycle in one piece. */
-  static List<Node> prepare(List<Node> nodes) {
+  static List<BlockNode> prepare(List<BlockNode> nodes) {
     nodes.forEach(Topology::checkConnected);
-    List<Node> order = groupCycles(nodes);
+    List<BlockNode> order = groupCycles(nodes);
     prepareDownstream(order);
     order.forEach(Topology::checkRates);
     checkCyclesHaveDelay(order);
-    Set<Node> feedsSink = new HashSet<>();
-    for (Node node : order) {
+    Set<BlockNode> feedsSink = new HashSet<>();
+    for (BlockNode node : order) {
       if (node.successors().isEmpty()) {
         walk(node, Topology::predecessors, feedsSink, new ArrayList<>());
       }
     }
-    for (Node node : order) {
+    for (BlockNode node : order) {
       node.terminal = node.successors().isEmpty() || !feedsSink.contains(node);
       for (Output<?> output : node.outputs) {
         output.forwardsTags =
@@ -45,9 +45,9 @@ final class Topology {
   }
 
   /** Returns the blocks that feed an unfinished terminal block, or are one. */
-  static Set<Node> needed(List<Node> nodes) {
-    Set<Node> needed = new HashSet<>();
-    for (Node node : nodes) {
+  static Set<BlockNode> needed(List<BlockNode> nodes) {
+    Set<BlockNode> needed = new HashSet<>();
+    for (BlockNode node : nodes) {
       if (node.terminal) {
         walk(
             node,
@@ -59,7 +59,7 @@ final class Topology {
     return needed;
   }
 
-  private static void checkConnected(Node node) {
+  private static void checkConnected(BlockNode node) {
     for (Input<?> input : node.inputs) {
       if (input.settleWiring()) {
         throw node.refusal("input " + input.name() + " is not connected; connect an output to it");
@@ -75,8 +75,8 @@ final class Topology {
     }
   }
 
-  private static List<Node> predecessors(Node node) {
-    List<Node> predecessors = new ArrayList<>();
+  static List<BlockNode> predecessors(BlockNode node) {
+    List<BlockNode> predecessors = new ArrayList<>();
     for (Input<?> input : node.inputs) {
       if (input.source != null) {
         predecessors.add(input.source.owner());
@@ -86,7 +86,11 @@ final class Topology {
   }
 
   /** Walks depth first and adds each new node to {@code after} once all beyond it are there. */
-  static void walk(Node from, Function<Node, List<Node>> next, Set<Node> seen, List<Node> after) {
+  static void walk(
+      BlockNode from,
+      Function<BlockNode, List<BlockNode>> next,
+      Set<BlockNode> seen,
+      List<BlockNode> after) {
     if (seen.add(from)) {
       next.apply(from).forEach(node -> walk(node, next, seen, after));
       after.add(from);
@@ -94,21 +98,21 @@ final class Topology {
   }
 
   /** Kosaraju's algorithm, walking upstream first so that a chain's blocks come out together. */
-  private static List<Node> groupCycles(List<Node> nodes) {
-    List<Node> upstreamFirst = new ArrayList<>();
-    Set<Node> seen = new HashSet<>();
-    for (Node node : nodes) {
+  private static List<BlockNode> groupCycles(List<BlockNode> nodes) {
+    List<BlockNode> upstreamFirst = new ArrayList<>();
+    Set<BlockNode> seen = new HashSet<>();
+    for (BlockNode node : nodes) {
       if (node.successors().isEmpty()) {
         walk(node, Topology::predecessors, seen, upstreamFirst);
       }
     }
     nodes.forEach(node -> walk(node, Topology::predecessors, seen, upstreamFirst));
     seen.clear();
-    Deque<Node> order = new ArrayDeque<>();
+    Deque<BlockNode> order = new ArrayDeque<>();
     for (int index = upstreamFirst.size() - 1; index >= 0; index--) {
-      List<Node> component = new ArrayList<>();
-      walk(upstreamFirst.get(index), Node::successors, seen, component);
-      for (Node node : component) {
+      List<BlockNode> component = new ArrayList<>();
+      walk(upstreamFirst.get(index), BlockNode::successors, seen, component);
+      for (BlockNode node : component) {
         node.component = index;
         order.addFirst(node);
       }
@@ -117,12 +121,12 @@ final class Topology {
   }
 
   /** Prepares each block after those that feed it. A cycle is entered where a rate is known. */
-  private static void prepareDownstream(List<Node> order) {
-    Set<Node> left = new LinkedHashSet<>(order);
+  private static void prepareDownstream(List<BlockNode> order) {
+    Set<BlockNode> left = new LinkedHashSet<>(order);
     while (!left.isEmpty()) {
-      Node first = left.iterator().next();
-      List<Node> cycle = left.stream().takeWhile(n -> n.component == first.component).toList();
-      Node next = Collections.max(cycle, (a, b) -> readiness(a, left) - readiness(b, left));
+      BlockNode first = left.iterator().next();
+      List<BlockNode> cycle = left.stream().takeWhile(n -> n.component == first.component).toList();
+      BlockNode next = Collections.max(cycle, (a, b) -> readiness(a, left) - readiness(b, left));
       next.root =
           left.containsAll(predecessors(next))
               || Arrays.stream(next.inputs).allMatch(in -> in.optional);
@@ -131,8 +135,8 @@ final class Topology {
     }
   }
 
-  private static int readiness(Node node, Set<Node> left) {
-    List<Node> feeders = predecessors(node);
+  private static int readiness(BlockNode node, Set<BlockNode> left) {
+    List<BlockNode> feeders = predecessors(node);
     if (Collections.disjoint(feeders, left)) {
       return 3;
     }
@@ -142,7 +146,7 @@ final class Topology {
     return left.containsAll(feeders) ? 0 : 1;
   }
 
-  private static void checkRates(Node node) {
+  private static void checkRates(BlockNode node) {
     List<Input<?>> rated =
         Arrays.stream(node.inputs).filter(in -> !in.anyRate && in.hasSampleRate()).toList();
     for (Input<?> input : rated) {
@@ -166,12 +170,13 @@ final class Topology {
     return rounded.stripTrailingZeros().toPlainString() + " S/s";
   }
 
-  private static void checkCyclesHaveDelay(List<Node> nodes) {
-    Set<Node> cleared = new HashSet<>();
+  private static void checkCyclesHaveDelay(List<BlockNode> nodes) {
+    Set<BlockNode> cleared = new HashSet<>();
     nodes.forEach(node -> followUndelayed(node, new ArrayList<>(), cleared));
   }
 
-  private static void followUndelayed(Node node, List<Node> path, Set<Node> cleared) {
+  private static void followUndelayed(
+      BlockNode node, List<BlockNode> path, Set<BlockNode> cleared) {
     if (cleared.contains(node)) {
       return;
     }

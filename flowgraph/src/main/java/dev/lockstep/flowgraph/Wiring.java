@@ -13,7 +13,7 @@ final class Wiring {
   private static final int MAX_BLOCKS = 1024;
 
   /** The blocks that do work. A composite has been replaced by its parts. */
-  final List<Node> nodes = new ArrayList<>();
+  final List<BlockNode> nodes = new ArrayList<>();
 
   final List<Junction<?>> junctions = new ArrayList<>();
   private final Set<Block> blocks = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -27,7 +27,7 @@ final class Wiring {
     if (blocks.contains(block)) {
       return block;
     }
-    String kind = Node.kindOf(block);
+    String kind = BlockNode.kindOf(block);
     String name = kind;
     for (int number = 2; names.contains(name); number++) {
       name = kind + "#" + number;
@@ -45,7 +45,7 @@ final class Wiring {
     if (block instanceof Composite composite) {
       adopt(name, composite.wiring, origin);
     } else {
-      nodes.add(new Node(name, origin, block));
+      nodes.add(new BlockNode(name, origin, block));
     }
     blocks.add(block);
     return block;
@@ -112,7 +112,7 @@ final class Wiring {
   /** Closes every block that is still open, and returns the first failure, if any. */
   @Nullable RuntimeException closeBlocks() {
     RuntimeException first = null;
-    for (Node node : nodes) {
+    for (BlockNode node : nodes) {
       try {
         node.close();
       } catch (RuntimeException failure) {

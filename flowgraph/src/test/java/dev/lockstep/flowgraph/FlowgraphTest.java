@@ -23,6 +23,7 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.concurrent.locks.LockSupport;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -114,6 +115,31 @@ class FlowgraphTest {
         .isInstanceOf(FlowgraphException.class)
         .hasMessageContaining("Regroup.in waits for 8 items from Sum.out and has 5")
         .hasMessageMatching(".*Regroup.in waits.*NullSource.out waits for Sum to read.*");
+  }
+
+  @Test
+  void aStallNoticedWhileItsSourceStillRunsIsReportedWhole() {
+    Output<float[]> out = new Output<>("out", REAL);
+    Source<float[]> slow =
+        new Source<>() {
+          @Override
+          public Output<float[]> out() {
+            return out;
+          }
+
+          @Override
+          public Status work() {
+            LockSupport.parkNanos(20_000_000); // So that a time slice ends before its buffer fills.
+            out.produce(Math.min(out.space(), 10_000));
+            return Status.OK;
+          }
+        };
+    Sum sum = new Sum();
+    Chain<float[]> total = graph.from(graph.add("slow", slow)).through(sum);
+    total.through(new Regroup(8, 8)).through(new Delay<>(REAL, 5)).to(sum.other);
+    total.to(sink);
+    assertThatThrownBy(graph.threads(1)::run)
+        .hasMessageMatching(".*Regroup.in waits.*slow.out waits for Sum to read.*");
   }
 
   @Test

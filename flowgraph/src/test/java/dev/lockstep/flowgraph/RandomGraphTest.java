@@ -47,7 +47,7 @@ class RandomGraphTest {
     new Case(seed)
         .verify(
             graph -> {
-              graph.rotaFromRate = 0;
+              graph.pingPongFromRate = 0;
               graph.threads(2).run();
             });
   }

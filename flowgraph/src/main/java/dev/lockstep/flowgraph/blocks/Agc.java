@@ -23,9 +23,9 @@ public final class Agc<B> extends SyncBlock<B, B> {
   /** Takes the rate, above 0 and up to 1, and the reference and largest gain, both above 0. */
   public Agc(StreamType<B> type, double rate, double reference, double maxGain) {
     super(Planes.checked(type), type);
-    this.rate = Settings.within("the rate", Settings.positive("the rate", rate), 0, 1);
-    this.reference = Settings.positive("the reference", reference);
-    this.maxGain = Settings.positive("the largest gain", maxGain);
+    this.rate = SettingChecks.within("the rate", SettingChecks.positive("the rate", rate), 0, 1);
+    this.reference = SettingChecks.positive("the reference", reference);
+    this.maxGain = SettingChecks.positive("the largest gain", maxGain);
     gain = Math.min(1, maxGain);
   }
 

@@ -18,7 +18,7 @@ public final class CarrierRecovery extends SyncBlock<IqBuffer, IqBuffer> {
   /** Takes the loop bandwidth in radians a symbol, 0 to 0.5. */
   public CarrierRecovery(Psk modulation, double loopBandwidth) {
     super(StreamType.COMPLEX, StreamType.COMPLEX);
-    loop = Settings.made(() -> new CostasLoop(modulation, loopBandwidth));
+    loop = SettingChecks.made(() -> new CostasLoop(modulation, loopBandwidth));
   }
 
   @Override

@@ -16,7 +16,7 @@ abstract class Combiner<B> implements Processor<B, B> {
 
   Combiner(StreamType<B> type, int inputCount) {
     out = new Output<>("out", Planes.checked(type));
-    Settings.within("the number of inputs", inputCount, 1, MAX_INPUTS);
+    SettingChecks.within("the number of inputs", inputCount, 1, MAX_INPUTS);
     for (int index = 0; index < inputCount; index++) {
       ins.add(new Input<>("in" + index, type));
     }

@@ -21,12 +21,12 @@ public final class Convert {
 
   /** Returns a block for y[n] = Re x[n]. */
   public static Processor<IqBuffer, float[]> realPart() {
-    return new Part(false);
+    return new ComplexPart(false);
   }
 
   /** Returns a block for y[n] = Im x[n]. */
   public static Processor<IqBuffer, float[]> imaginaryPart() {
-    return new Part(true);
+    return new ComplexPart(true);
   }
 
   /** Returns a block that reads each byte as a number from 0 to 255. */
@@ -49,10 +49,10 @@ public final class Convert {
     return new Unpack(format);
   }
 
-  private static final class Part extends SyncBlock<IqBuffer, float[]> {
+  private static final class ComplexPart extends SyncBlock<IqBuffer, float[]> {
     private final boolean imaginary;
 
-    Part(boolean imaginary) {
+    ComplexPart(boolean imaginary) {
       super(COMPLEX, REAL);
       this.imaginary = imaginary;
     }

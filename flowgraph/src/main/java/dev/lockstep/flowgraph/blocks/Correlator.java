@@ -41,6 +41,6 @@ public final class Correlator extends SyncBlock<IqBuffer, IqBuffer> {
     for (int k = 0; k < taps.length; k++) {
       taps[k] = pattern[taps.length - 1 - k];
     }
-    return Settings.made(() -> new FirFilter(taps, 1));
+    return SettingChecks.made(() -> new FirFilter(taps, 1));
   }
 }

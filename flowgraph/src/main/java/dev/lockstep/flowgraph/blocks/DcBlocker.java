@@ -18,14 +18,14 @@ public final class DcBlocker<B> extends FirstOrderFilter<B> {
    */
   public DcBlocker(StreamType<B> type, double cutoffHz) {
     super(type);
-    this.cutoffHz = Settings.positive("the cutoff", cutoffHz);
+    this.cutoffHz = SettingChecks.positive("the cutoff", cutoffHz);
   }
 
   @Override
   public void prepare() {
     double k =
         StrictMath.tan(
-            Math.PI * Settings.perSample("the cutoff", cutoffHz, in().sampleRate(), 0.25));
+            Math.PI * SettingChecks.perSample("the cutoff", cutoffHz, in().sampleRate(), 0.25));
     setCoefficients(1 / (1 + k), -1 / (1 + k), (1 - k) / (1 + k));
   }
 }

@@ -14,13 +14,13 @@ public final class Deemphasis extends FirstOrderFilter<float[]> {
   /** Takes τ in seconds: 75e-6 in the Americas and South Korea, 50e-6 elsewhere. */
   public Deemphasis(double timeConstantSeconds) {
     super(StreamType.REAL);
-    cornerHz = 1 / (2 * Math.PI * Settings.positive("the time constant", timeConstantSeconds));
+    cornerHz = 1 / (2 * Math.PI * SettingChecks.positive("the time constant", timeConstantSeconds));
   }
 
   @Override
   public void prepare() {
     double corner =
-        Settings.perSample("the corner frequency 1/(2π·τ)", cornerHz, in().sampleRate(), 0.49);
+        SettingChecks.perSample("the corner frequency 1/(2π·τ)", cornerHz, in().sampleRate(), 0.49);
     double k = StrictMath.tan(Math.PI * corner);
     setCoefficients(k / (1 + k), k / (1 + k), (1 - k) / (1 + k));
   }

@@ -10,7 +10,7 @@ import dev.lockstep.flowgraph.StreamType;
  *
  * @param <B> the streams' buffer
  */
-public final class Delay<B> extends Relay<B> {
+public final class Delay<B> extends PassThroughBlock<B> {
   private final long samples;
 
   /** Takes N, 0 or more. */

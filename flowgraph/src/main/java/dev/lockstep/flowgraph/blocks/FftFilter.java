@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.function.Function;
 
 /** {@link Fir} by overlap-save FFT convolution. Segments are fixed, so chunking has no effect. */
-final class FftFilter<B> extends BatchStage<B, B> {
+final class FftFilter<B> extends BatchBlock<B, B> {
   private final Function<Input<?>, float[]> design;
   private final int decimation;
   private Fft fft = new Fft(1);

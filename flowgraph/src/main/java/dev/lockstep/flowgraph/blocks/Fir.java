@@ -21,7 +21,7 @@ import java.util.function.Function;
  *
  * @param <B> the streams' buffer
  */
-public final class Fir<B> extends Stage<B, B> {
+public final class Fir<B> extends GeneralBlock<B, B> {
   /** The width of a slope that is not given, as a share of the cutoff or of the band. */
   private static final double DEFAULT_TRANSITION = 0.25;
 
@@ -39,9 +39,9 @@ public final class Fir<B> extends Stage<B, B> {
   /** Returns a filter with the given impulse response h. */
   public static Fir<IqBuffer> of(float... taps) {
     float[] copy = taps.clone();
-    Settings.within("the number of taps", copy.length, 1, Taps.MAX_TAPS);
+    SettingChecks.within("the number of taps", copy.length, 1, Taps.MAX_TAPS);
     for (float tap : copy) {
-      Settings.finite("a tap", tap);
+      SettingChecks.finite("a tap", tap);
     }
     return new Fir<>(StreamType.COMPLEX, input -> copy, 1);
   }
@@ -53,13 +53,13 @@ public final class Fir<B> extends Stage<B, B> {
 
   /** Returns a low-pass filter whose gain is one half at the cutoff, mid-way down its slope. */
   public static Fir<IqBuffer> lowPass(double cutoffHz, double transitionHz) {
-    Settings.positive("the cutoff", cutoffHz);
-    Settings.positive("the transition", transitionHz);
+    SettingChecks.positive("the cutoff", cutoffHz);
+    SettingChecks.positive("the transition", transitionHz);
     return designed(
         rateHz ->
             Taps.lowPass(
-                Settings.perSample("the cutoff", cutoffHz, rateHz, 0.5),
-                Settings.perSample("the transition", transitionHz, rateHz, 1)));
+                SettingChecks.perSample("the cutoff", cutoffHz, rateHz, 0.5),
+                SettingChecks.perSample("the transition", transitionHz, rateHz, 1)));
   }
 
   /** Returns a band-pass filter whose slopes are a quarter of the band wide. */
@@ -69,26 +69,26 @@ public final class Fir<B> extends Stage<B, B> {
 
   /** Returns a filter that passes from low to high, both above 0, and the mirror of that band. */
   public static Fir<IqBuffer> bandPass(double lowHz, double highHz, double transitionHz) {
-    Settings.positive("the low edge", lowHz);
+    SettingChecks.positive("the low edge", lowHz);
     if (!(highHz > lowHz)) {
       throw new BadInputException("the high edge is not above the low edge; raise it");
     }
-    Settings.positive("the transition", transitionHz);
+    SettingChecks.positive("the transition", transitionHz);
     return designed(
         rateHz ->
             Taps.bandPass(
                 lowHz / rateHz,
-                Settings.perSample("the high edge", highHz, rateHz, 0.5),
-                Settings.perSample("the transition", transitionHz, rateHz, 1)));
+                SettingChecks.perSample("the high edge", highHz, rateHz, 0.5),
+                SettingChecks.perSample("the transition", transitionHz, rateHz, 1)));
   }
 
   /** Returns the matched filter of {@link PskModulator}, 16 symbols long. Rolloff is 0 to 1. */
   public static Fir<IqBuffer> rootRaisedCosine(double symbolRateHz, double rolloff) {
-    Settings.positive("the symbol rate", symbolRateHz);
-    Settings.within("the rolloff", rolloff, 0, 1);
+    SettingChecks.positive("the symbol rate", symbolRateHz);
+    SettingChecks.within("the rolloff", rolloff, 0, 1);
     return designed(
         rateHz -> {
-          Settings.perSample("the symbol rate", symbolRateHz, rateHz, 1);
+          SettingChecks.perSample("the symbol rate", symbolRateHz, rateHz, 1);
           return Taps.rootRaisedCosine(
               rateHz / symbolRateHz, rolloff, Waveforms.PULSE_SPAN_SYMBOLS);
         });
@@ -96,7 +96,7 @@ public final class Fir<B> extends Stage<B, B> {
 
   /** Returns a new block like this one that keeps one output in {@code factor}. */
   public Fir<B> decimate(int factor) {
-    Settings.within("the decimation", factor, 1, FirFilter.MAX_DECIMATION);
+    SettingChecks.within("the decimation", factor, 1, FirFilter.MAX_DECIMATION);
     return new Fir<>(in.type(), design, factor);
   }
 
@@ -137,6 +137,8 @@ public final class Fir<B> extends Stage<B, B> {
 
   private static Fir<IqBuffer> designed(DoubleFunction<float[]> forRate) {
     return new Fir<>(
-        StreamType.COMPLEX, input -> Settings.made(() -> forRate.apply(input.sampleRate())), 1);
+        StreamType.COMPLEX,
+        input -> SettingChecks.made(() -> forRate.apply(input.sampleRate())),
+        1);
   }
 }

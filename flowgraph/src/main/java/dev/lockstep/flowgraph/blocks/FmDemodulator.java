@@ -20,13 +20,13 @@ public final class FmDemodulator extends SyncBlock<IqBuffer, float[]> {
   /** Takes the frequency offset that gives an output of 1, above 0. */
   public FmDemodulator(double deviationHz) {
     super(StreamType.COMPLEX, StreamType.REAL);
-    this.deviationHz = Settings.positive("the deviation", deviationHz);
+    this.deviationHz = SettingChecks.positive("the deviation", deviationHz);
     in().history(1);
   }
 
   @Override
   public void prepare() {
-    Settings.perSample("the deviation", deviationHz, in().sampleRate(), 1);
+    SettingChecks.perSample("the deviation", deviationHz, in().sampleRate(), 1);
   }
 
   @Override

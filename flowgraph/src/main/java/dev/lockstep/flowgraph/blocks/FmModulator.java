@@ -19,12 +19,12 @@ public final class FmModulator extends SyncBlock<float[], IqBuffer> {
   /** Takes the frequency offset for an input of 1, above 0 and up to half the sample rate. */
   public FmModulator(double deviationHz) {
     super(StreamType.REAL, StreamType.COMPLEX);
-    this.deviationHz = Settings.positive("the deviation", deviationHz);
+    this.deviationHz = SettingChecks.positive("the deviation", deviationHz);
   }
 
   @Override
   public void prepare() {
-    cyclesPerUnit = Settings.perSample("the deviation", deviationHz, in().sampleRate(), 0.5);
+    cyclesPerUnit = SettingChecks.perSample("the deviation", deviationHz, in().sampleRate(), 0.5);
   }
 
   @Override

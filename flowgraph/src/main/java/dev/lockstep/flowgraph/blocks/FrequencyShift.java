@@ -22,7 +22,7 @@ public final class FrequencyShift extends SyncBlock<IqBuffer, IqBuffer> {
   /** Takes f in hertz, of either sign and no larger than the sample rate. */
   public FrequencyShift(double offsetHz) {
     super(StreamType.COMPLEX, StreamType.COMPLEX);
-    this.offsetHz = Settings.finite("the shift", offsetHz);
+    this.offsetHz = SettingChecks.finite("the shift", offsetHz);
   }
 
   /** Returns f, in hertz. */
@@ -52,6 +52,6 @@ public final class FrequencyShift extends SyncBlock<IqBuffer, IqBuffer> {
   }
 
   private void tune(double shiftHz) {
-    oscillator.setFrequency(Settings.perSample("the shift", shiftHz, in().sampleRate(), 1));
+    oscillator.setFrequency(SettingChecks.perSample("the shift", shiftHz, in().sampleRate(), 1));
   }
 }

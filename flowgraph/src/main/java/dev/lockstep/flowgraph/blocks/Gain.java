@@ -25,7 +25,7 @@ public final class Gain<B> extends SyncBlock<B, B> {
   private Gain(StreamType<B> type, double factor, double phaseRadians) {
     super(type, type);
     planes = Planes.count(type);
-    cos = StrictMath.cos(Settings.finite("the phase", phaseRadians));
+    cos = StrictMath.cos(SettingChecks.finite("the phase", phaseRadians));
     sin = StrictMath.sin(phaseRadians);
     set(factor);
   }
@@ -67,6 +67,6 @@ public final class Gain<B> extends SyncBlock<B, B> {
   }
 
   private void set(double value) {
-    factor = Settings.finite("the gain", value);
+    factor = SettingChecks.finite("the gain", value);
   }
 }

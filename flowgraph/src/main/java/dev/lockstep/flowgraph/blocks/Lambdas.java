@@ -39,7 +39,7 @@ public final class Lambdas {
    * @param <B> the stream's buffer, as in {@link StreamType}
    */
   @FunctionalInterface
-  public interface Span<B> {
+  public interface ItemHandler<B> {
     /** Handles the next {@code count} items, which are in {@code items} from {@code offset} on. */
     void accept(B items, int offset, int count);
   }
@@ -63,12 +63,12 @@ public final class Lambdas {
   }
 
   /** Returns a source without end, whose items {@code fill} writes. */
-  public static <B> Source<B> source(StreamType<B> type, double rateHz, Span<B> fill) {
+  public static <B> Source<B> source(StreamType<B> type, double rateHz, ItemHandler<B> fill) {
     return new LambdaSource<>(new Output<>("out", type).sampleRate(rateHz), fill);
   }
 
   /** Returns a sink that shows {@code read} every item in order. It must not change them. */
-  public static <B> Sink<B> sink(StreamType<B> type, Span<B> read) {
+  public static <B> Sink<B> sink(StreamType<B> type, ItemHandler<B> read) {
     return new LambdaSink<>(new Input<>("in", type), read);
   }
 
@@ -86,7 +86,7 @@ public final class Lambdas {
     }
   }
 
-  private record LambdaSource<B>(Output<B> out, Span<B> fill) implements Source<B> {
+  private record LambdaSource<B>(Output<B> out, ItemHandler<B> fill) implements Source<B> {
     @Override
     public Status work() {
       if (out.space() > 0) {
@@ -97,7 +97,7 @@ public final class Lambdas {
     }
   }
 
-  private record LambdaSink<B>(Input<B> in, Span<B> read) implements Sink<B> {
+  private record LambdaSink<B>(Input<B> in, ItemHandler<B> read) implements Sink<B> {
     @Override
     public Status work() {
       if (in.available() > 0) {

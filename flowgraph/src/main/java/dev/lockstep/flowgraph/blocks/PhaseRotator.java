@@ -20,7 +20,7 @@ public final class PhaseRotator extends SyncBlock<IqBuffer, IqBuffer> {
   /** Takes θ in radians. */
   public PhaseRotator(double phaseRadians) {
     super(StreamType.COMPLEX, StreamType.COMPLEX);
-    oscillator.setPhase(Settings.finite("the phase", phaseRadians));
+    oscillator.setPhase(SettingChecks.finite("the phase", phaseRadians));
   }
 
   /** Returns θ, in radians. */

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>{@code .through(new PskDemodulator(Psk.QPSK, 250e3, 0.35, true))}
  */
-public final class PskDemodulator extends BatchStage<IqBuffer, byte[]> {
+public final class PskDemodulator extends BatchBlock<IqBuffer, byte[]> {
   private static final double TIMING_BANDWIDTH = 0.01;
   private static final double CARRIER_BANDWIDTH = 0.03;
 
@@ -42,7 +42,7 @@ public final class PskDemodulator extends BatchStage<IqBuffer, byte[]> {
     this.symbolRateHz = symbolRateHz;
     this.rolloff = rolloff;
     code = differential ? new DifferentialCode(modulation) : null;
-    clock = Settings.made(() -> new SymbolClock(rolloff, TIMING_BANDWIDTH));
+    clock = SettingChecks.made(() -> new SymbolClock(rolloff, TIMING_BANDWIDTH));
     carrier = new CostasLoop(modulation, CARRIER_BANDWIDTH);
     out.sampleRate(symbolRateHz);
     batch = new byte[SymbolClock.CHUNK];
@@ -50,9 +50,11 @@ public final class PskDemodulator extends BatchStage<IqBuffer, byte[]> {
 
   @Override
   public void prepare() {
-    double period = 1 / Settings.perSample("the symbol rate", symbolRateHz, in.sampleRate(), 0.5);
+    double period =
+        1 / SettingChecks.perSample("the symbol rate", symbolRateHz, in.sampleRate(), 0.5);
     float[] taps =
-        Settings.made(() -> Taps.rootRaisedCosine(period, rolloff, Waveforms.PULSE_SPAN_SYMBOLS));
+        SettingChecks.made(
+            () -> Taps.rootRaisedCosine(period, rolloff, Waveforms.PULSE_SPAN_SYMBOLS));
     int decimation = Math.max(1, (int) (period / 4));
     matched = new FirFilter(taps, decimation);
     clock.setPeriod(period / decimation);

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>{@code .through(new PskModulator(Psk.QPSK, 8, 0.35, true))}
  */
-public final class PskModulator extends Stage<byte[], IqBuffer> {
+public final class PskModulator extends GeneralBlock<byte[], IqBuffer> {
   private static final int LEAD = Waveforms.PULSE_SPAN_SYMBOLS / 2;
 
   private final Psk modulation;
@@ -37,7 +37,7 @@ public final class PskModulator extends Stage<byte[], IqBuffer> {
     super(StreamType.BYTE, StreamType.COMPLEX);
     this.modulation = modulation;
     code = differential ? new DifferentialCode(modulation) : null;
-    shaper = Settings.made(() -> Resampler.shaping(samplesPerSymbol, rolloff));
+    shaper = SettingChecks.made(() -> Resampler.shaping(samplesPerSymbol, rolloff));
     out.ratio(samplesPerSymbol, 1)
         .mapTags(symbol -> Math.round((double) (symbol + LEAD) * samplesPerSymbol));
   }

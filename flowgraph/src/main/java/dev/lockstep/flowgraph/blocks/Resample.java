@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <B> the streams' buffer
  */
-public final class Resample<B> extends Stage<B, B> {
+public final class Resample<B> extends GeneralBlock<B, B> {
   private static final int CHUNK = 4096;
 
   private final Function<Resample<B>, Resampler> plan;
@@ -42,12 +42,12 @@ public final class Resample<B> extends Stage<B, B> {
 
   /** Returns a polyphase resampler by up / down. In lowest terms, each is at most 4096. */
   public static <B> Resample<B> rational(StreamType<B> type, int up, int down) {
-    return byRatio(type, up, down, Settings.made(() -> Resampler.rational(up, down)));
+    return byRatio(type, up, down, SettingChecks.made(() -> Resampler.rational(up, down)));
   }
 
   /** Returns a polyphase resampler with a given filter: gain 1, at up times the input's rate. */
   public static <B> Resample<B> rational(StreamType<B> type, int up, int down, float[] taps) {
-    return byRatio(type, up, down, Settings.made(() -> Resampler.rational(up, down, taps)));
+    return byRatio(type, up, down, SettingChecks.made(() -> Resampler.rational(up, down, taps)));
   }
 
   private static <B> Resample<B> byRatio(StreamType<B> type, int up, int down, Resampler made) {
@@ -58,7 +58,7 @@ public final class Resample<B> extends Stage<B, B> {
 
   @Override
   public void prepare() {
-    resampler = Settings.made(() -> plan.apply(this));
+    resampler = SettingChecks.made(() -> plan.apply(this));
   }
 
   @Override

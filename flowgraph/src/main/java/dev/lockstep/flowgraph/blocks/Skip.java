@@ -9,7 +9,7 @@ import dev.lockstep.flowgraph.StreamType;
  *
  * @param <B> the streams' buffer
  */
-public final class Skip<B> extends Relay<B> {
+public final class Skip<B> extends PassThroughBlock<B> {
   private final long samples;
 
   /** Takes N, 0 or more. */

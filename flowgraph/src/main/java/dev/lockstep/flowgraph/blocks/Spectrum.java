@@ -14,7 +14,7 @@ import dev.lockstep.flowgraph.StreamType;
  *
  * @param <B> the input's buffer
  */
-public final class Spectrum<B> extends BatchStage<B, float[]> {
+public final class Spectrum<B> extends BatchBlock<B, float[]> {
   private static final double FLOOR = 1e-30;
 
   private final WelchSpectrum welch;
@@ -25,8 +25,8 @@ public final class Spectrum<B> extends BatchStage<B, float[]> {
   private Spectrum(StreamType<B> type, int size, int averages, boolean inDecibels) {
     super(Planes.checked(type), StreamType.REAL);
     this.inDecibels = inDecibels;
-    Settings.within("the size", size, 2, 1 << 20);
-    Settings.within("the number of averages", averages, 1, Integer.MAX_VALUE);
+    SettingChecks.within("the size", size, 2, 1 << 20);
+    SettingChecks.within("the number of averages", averages, 1, Integer.MAX_VALUE);
     welch = new WelchSpectrum(size);
     frame = size + (averages - 1L) * (size - size / 2);
     batch = new float[size];

@@ -11,7 +11,7 @@ import dev.lockstep.flowgraph.StreamType;
  *
  * @param <B> the streams' buffer
  */
-public final class Throttle<B> extends Relay<B> {
+public final class Throttle<B> extends PassThroughBlock<B> {
   /** Items leave in bursts of this length, so that a paced graph sleeps most of the time. */
   private static final double BURST_SECONDS = 1e-3;
 

@@ -14,7 +14,7 @@ import java.util.List;
  *
  * <p>{@code .through(TimeShift.samples(2.5))}
  */
-public final class TimeShift extends Stage<IqBuffer, IqBuffer> {
+public final class TimeShift extends GeneralBlock<IqBuffer, IqBuffer> {
   private static final int AHEAD = DelayLine.LATENCY;
 
   /** How far the control may raise the delay above the first. */
@@ -27,7 +27,7 @@ public final class TimeShift extends Stage<IqBuffer, IqBuffer> {
   /** Changes whose sample has gone in but not yet come out, by its index; NaN for none. */
   private final double[] waiting = new double[AHEAD + 1];
 
-  private final IqBuffer spare = new IqBuffer(AHEAD);
+  private final IqBuffer scratch = new IqBuffer(AHEAD);
   private DelayLine line = new DelayLine(0);
   private int primed;
   private double longest;
@@ -35,7 +35,7 @@ public final class TimeShift extends Stage<IqBuffer, IqBuffer> {
 
   private TimeShift(double amount, boolean inSeconds) {
     super(StreamType.COMPLEX, StreamType.COMPLEX);
-    this.amount = Settings.within("the delay", amount, 0, DelayLine.MAX_DELAY_SAMPLES);
+    this.amount = SettingChecks.within("the delay", amount, 0, DelayLine.MAX_DELAY_SAMPLES);
     this.inSeconds = inSeconds;
     Arrays.fill(waiting, Double.NaN);
   }
@@ -63,7 +63,7 @@ public final class TimeShift extends Stage<IqBuffer, IqBuffer> {
   @Override
   public void prepare() {
     double samples = inSeconds ? amount * in.sampleRate() : amount;
-    Settings.within("the delay in samples", samples, 0, DelayLine.MAX_DELAY_SAMPLES);
+    SettingChecks.within("the delay in samples", samples, 0, DelayLine.MAX_DELAY_SAMPLES);
     longest = Math.min(samples + HEADROOM_SAMPLES, DelayLine.MAX_DELAY_SAMPLES);
     line = new DelayLine(longest);
     line.setDelay(samples);
@@ -74,7 +74,7 @@ public final class TimeShift extends Stage<IqBuffer, IqBuffer> {
   public Status work() {
     if (primed < AHEAD) {
       int count = Math.min(in.available(), AHEAD - primed);
-      line.process(in.buffer(), in.offset(), spare, 0, count);
+      line.process(in.buffer(), in.offset(), scratch, 0, count);
       in.consume(count);
       primed += count;
     }
@@ -88,11 +88,11 @@ public final class TimeShift extends Stage<IqBuffer, IqBuffer> {
   }
 
   private void flush() {
-    line.process(new IqBuffer(AHEAD), 0, spare, 0, AHEAD - primed);
+    line.process(new IqBuffer(AHEAD), 0, scratch, 0, AHEAD - primed);
     primed = AHEAD;
-    spare.clear(0, AHEAD);
+    scratch.clear(0, AHEAD);
     while (out.position() < in.position() && out.space() > 0) {
-      shift(spare, 0, (int) (in.position() - out.position()));
+      shift(scratch, 0, (int) (in.position() - out.position()));
     }
   }
 
@@ -114,6 +114,6 @@ public final class TimeShift extends Stage<IqBuffer, IqBuffer> {
   private void queue(double delaySamples) {
     lastChange = in.position();
     waiting[(int) (lastChange % waiting.length)] =
-        Settings.within("the delay", delaySamples, 0, longest);
+        SettingChecks.within("the delay", delaySamples, 0, longest);
   }
 }

@@ -12,7 +12,7 @@ import dev.lockstep.flowgraph.StreamType;
  * <p>{@code .through(Fir.rootRaisedCosine(250e3, 0.35)).through(new TimingRecovery(250e3, 0.35,
  * 0.01))}
  */
-public final class TimingRecovery extends BatchStage<IqBuffer, IqBuffer> {
+public final class TimingRecovery extends BatchBlock<IqBuffer, IqBuffer> {
   private final SymbolClock clock;
   private final double symbolRateHz;
 
@@ -25,7 +25,7 @@ public final class TimingRecovery extends BatchStage<IqBuffer, IqBuffer> {
    */
   public TimingRecovery(double symbolRateHz, double rolloff, double loopBandwidth) {
     super(StreamType.COMPLEX, StreamType.COMPLEX);
-    clock = Settings.made(() -> new SymbolClock(rolloff, loopBandwidth));
+    clock = SettingChecks.made(() -> new SymbolClock(rolloff, loopBandwidth));
     this.symbolRateHz = symbolRateHz;
     out.sampleRate(symbolRateHz);
     batch = new IqBuffer(SymbolClock.CHUNK);
@@ -33,7 +33,8 @@ public final class TimingRecovery extends BatchStage<IqBuffer, IqBuffer> {
 
   @Override
   public void prepare() {
-    clock.setPeriod(1 / Settings.perSample("the symbol rate", symbolRateHz, in.sampleRate(), 0.5));
+    clock.setPeriod(
+        1 / SettingChecks.perSample("the symbol rate", symbolRateHz, in.sampleRate(), 0.5));
   }
 
   @Override

@@ -37,11 +37,11 @@ public final class WaveformSource<B> implements Source<B> {
       double frequencyHz,
       double amplitude,
       double phaseRadians) {
-    Settings.positive("the sample rate", sampleRateHz);
+    SettingChecks.positive("the sample rate", sampleRateHz);
     Waveform tone =
-        Waveforms.tone(Settings.perSample("the frequency", frequencyHz, sampleRateHz, 1));
-    Settings.finite("the amplitude", amplitude);
-    double re = amplitude * StrictMath.cos(Settings.finite("the phase", phaseRadians));
+        Waveforms.tone(SettingChecks.perSample("the frequency", frequencyHz, sampleRateHz, 1));
+    SettingChecks.finite("the amplitude", amplitude);
+    double re = amplitude * StrictMath.cos(SettingChecks.finite("the phase", phaseRadians));
     double im = amplitude * StrictMath.sin(phaseRadians);
     Waveform turned =
         (start, y, to, count) -> {
@@ -54,7 +54,7 @@ public final class WaveformSource<B> implements Source<B> {
   /** Returns seeded white Gaussian noise whose root mean square is {@code amplitude}. */
   public static <B> WaveformSource<B> noise(
       StreamType<B> type, double sampleRateHz, double amplitude, long seed) {
-    Settings.within("the amplitude", amplitude, 0, 1e12);
+    SettingChecks.within("the amplitude", amplitude, 0, 1e12);
     double power = amplitude * amplitude * 2 / Planes.count(type);
     return new WaveformSource<>(type, sampleRateHz, new GaussianNoise(seed, power));
   }

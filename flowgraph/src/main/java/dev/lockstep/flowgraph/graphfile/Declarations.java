@@ -18,15 +18,15 @@ import java.util.Set;
  * @param entries the blocks by name, in the file's order
  * @param links every arrow, in the file's order
  */
-record Declarations(Map<String, Entry> entries, List<Link> links) {
-  List<Entry> ofType(BlockType type) {
+record Declarations(Map<String, BlockEntry> entries, List<Link> links) {
+  List<BlockEntry> ofType(BlockType type) {
     return entries.values().stream().filter(entry -> entry.type().equals(type)).toList();
   }
 
   /** Returns these blocks and those of nested files, which are named {@code outer/inner}. */
-  Map<String, Entry> withNested() {
-    Map<String, Entry> all = new LinkedHashMap<>();
-    for (Entry entry : entries.values()) {
+  Map<String, BlockEntry> withNested() {
+    Map<String, BlockEntry> all = new LinkedHashMap<>();
+    for (BlockEntry entry : entries.values()) {
       all.put(entry.name(), entry);
       if (entry.inner() != null) {
         entry
@@ -42,7 +42,7 @@ record Declarations(Map<String, Entry> entries, List<Link> links) {
    * Returns the type that an {@code input} block must have: the one that it states, or the only one
    * that a block downstream takes, looking past those that pass several types on.
    */
-  Optional<StreamType<?>> demandedType(Entry input) {
+  Optional<StreamType<?>> demandedType(BlockEntry input) {
     Optional<StreamType<?>> stated = Nesting.STREAM.read(input.settings());
     if (stated.isPresent()) {
       return stated;
@@ -52,7 +52,7 @@ record Declarations(Map<String, Entry> entries, List<Link> links) {
     while (!left.isEmpty()) {
       String writer = left.remove();
       for (Link link : links.stream().filter(each -> each.from().equals(writer)).toList()) {
-        Entry reader = Objects.requireNonNull(entries.get(link.to()));
+        BlockEntry reader = Objects.requireNonNull(entries.get(link.to()));
         List<StreamType<?>> taken = typesTaken(reader, link);
         if (taken.size() == 1) {
           return Optional.of(taken.get(0));
@@ -70,7 +70,7 @@ record Declarations(Map<String, Entry> entries, List<Link> links) {
   /**
    * A bare arrow may reach any input that no other arrow names, but a lone one reaches the first.
    */
-  private static List<StreamType<?>> typesTaken(Entry reader, Link link) {
+  private static List<StreamType<?>> typesTaken(BlockEntry reader, Link link) {
     List<String> named = reader.feeds().stream().map(Link::toPort).toList();
     List<PortDescription> ports =
         reader.type().inputs().stream()

@@ -42,7 +42,7 @@ public final class GraphFile {
 
   private final Path file;
   private final Declarations declarations;
-  private final Map<String, Entry> everyBlock;
+  private final Map<String, BlockEntry> everyBlock;
   private final Map<Path, String> writers = new HashMap<>();
 
   private GraphFile(Path file, Declarations declarations) {
@@ -81,7 +81,7 @@ public final class GraphFile {
     return types(everyBlock);
   }
 
-  private static Map<String, BlockType> types(Map<String, Entry> entries) {
+  private static Map<String, BlockType> types(Map<String, BlockEntry> entries) {
     Map<String, BlockType> types = new LinkedHashMap<>();
     entries.forEach((name, entry) -> types.put(name, entry.type()));
     return Collections.unmodifiableMap(types);
@@ -108,7 +108,7 @@ public final class GraphFile {
    */
   public List<Path> filesRead() {
     Set<Path> files = new LinkedHashSet<>(List.of(file.toAbsolutePath()));
-    for (Entry entry : everyBlock.values()) {
+    for (BlockEntry entry : everyBlock.values()) {
       Map<String, Path> paths = paths(entry);
       if (entry.writesPath()) {
         paths.remove("path");
@@ -122,13 +122,13 @@ public final class GraphFile {
   /** Returns the {@code path} of every sink, nested ones too, in the form of {@link #filesRead}. */
   public List<Path> filesWritten() {
     return everyBlock.values().stream()
-        .filter(Entry::writesPath)
+        .filter(BlockEntry::writesPath)
         .map(entry -> entry.settings().get("path").path())
         .filter(path -> !path.equals(STANDARD_STREAM))
         .toList();
   }
 
-  private static Map<String, Path> paths(Entry entry) {
+  private static Map<String, Path> paths(BlockEntry entry) {
     Map<String, Path> paths = new LinkedHashMap<>();
     for (Parameter<?> parameter : entry.type().parameters()) {
       if (parameter.read(entry.settings()).orElse(null) instanceof Path path) {
@@ -150,7 +150,7 @@ public final class GraphFile {
    * {@code input} or {@code output} blocks is refused, since it is only a {@link #block}.
    */
   public Flowgraph build(Permissions permissions) {
-    for (Entry entry : declarations.entries().values()) {
+    for (BlockEntry entry : declarations.entries().values()) {
       if (entry.type().equals(Nesting.INPUT) || entry.type().equals(Nesting.OUTPUT)) {
         throw entry
             .settings()
@@ -161,7 +161,7 @@ public final class GraphFile {
     }
     Flowgraph graph = new Flowgraph();
     try {
-      Assembly.fill(graph, declarations, permissions);
+      GraphAssembler.fill(graph, declarations, permissions);
       graph.check();
       return graph;
     } catch (RuntimeException | Error failure) {
@@ -176,7 +176,7 @@ public final class GraphFile {
    * output} blocks, by name and in order. An input is complex unless the file demands another type.
    */
   public Composite block(Permissions permissions) {
-    return Assembly.composite(declarations, permissions);
+    return GraphAssembler.composite(declarations, permissions);
   }
 
   /** Refuses two sinks with one path, because the second would replace or garble the first. */

@@ -58,10 +58,10 @@ final class GraphReader {
     if (blocks.keys().isEmpty()) {
       throw root.error("the graph has no blocks; list them under 'blocks'");
     }
-    Map<String, Entry> entries = new LinkedHashMap<>();
+    Map<String, BlockEntry> entries = new LinkedHashMap<>();
     Map<String, BlockType> types = new LinkedHashMap<>();
     for (String name : blocks.keys()) {
-      Entry entry = declare(name, blocks.get(name).shortFor("type"));
+      BlockEntry entry = declare(name, blocks.get(name).shortFor("type"));
       entries.put(name, entry);
       types.put(name, entry.type());
     }
@@ -87,7 +87,7 @@ final class GraphReader {
     return root.allowOnly(SECTIONS);
   }
 
-  private Entry declare(String name, Setting block) {
+  private BlockEntry declare(String name, Setting block) {
     if (!name.matches("[\\p{L}\\p{N}_][\\p{L}\\p{N}_-]{0,63}")) {
       throw block.error("name a block with up to 64 letters, digits, underscores and hyphens");
     }
@@ -107,10 +107,10 @@ final class GraphReader {
         Stream.concat(type.parameters().stream().map(Parameter::name), Stream.of("type")).toList();
     return type.equals(Nesting.GRAPH)
         ? nest(name, block, keys)
-        : new Entry(name, type, block.allowOnly(keys), new ArrayList<>(), null);
+        : new BlockEntry(name, type, block.allowOnly(keys), new ArrayList<>(), null);
   }
 
-  private Entry nest(String name, Setting block, List<String> ownKeys) {
+  private BlockEntry nest(String name, Setting block, List<String> ownKeys) {
     Setting path = block.get("path");
     if (!path.isPresent()) {
       throw block.error("'path' is missing; add it (the graph file)");
@@ -138,7 +138,7 @@ final class GraphReader {
     open.add(identity(file));
     Declarations inner = block.check(() -> declarations(root, given));
     open.remove(open.size() - 1);
-    return new Entry(name, Nesting.typeOf(inner), settings, new ArrayList<>(), inner);
+    return new BlockEntry(name, Nesting.typeOf(inner), settings, new ArrayList<>(), inner);
   }
 
   private static Setting parse(Path file) {

@@ -13,7 +13,7 @@ import java.util.Map;
  * @param line where it was typed
  */
 record Link(String from, String fromPort, String to, String toPort, Setting line) {
-  private record Stop(String block, String port) {}
+  private record Endpoint(String block, String port) {}
 
   /** Reads a line. Between two arrows a port is an input, unless the type has such an output. */
   static List<Link> parse(Setting line, Map<String, BlockType> types) {
@@ -22,21 +22,21 @@ record Link(String from, String fromPort, String to, String toPort, Setting line
       throw line.error(TypedText.quote(line.text()) + " has no arrow; write it like a -> b -> c");
     }
     List<Link> links = new ArrayList<>();
-    Stop from = stop(words[0], line, types);
+    Endpoint from = endpoint(words[0], line, types);
     for (int index = 1; index < words.length; index++) {
-      Stop to = stop(words[index], line, types);
+      Endpoint to = endpoint(words[index], line, types);
       BlockType type = types.get(to.block);
       boolean namesOutput =
           index < words.length - 1
               && type != null
               && type.outputs().stream().anyMatch(port -> port.name().equals(to.port));
       links.add(new Link(from.block, from.port, to.block, namesOutput ? "" : to.port, line));
-      from = new Stop(to.block, namesOutput ? to.port : "");
+      from = new Endpoint(to.block, namesOutput ? to.port : "");
     }
     return links;
   }
 
-  private static Stop stop(String word, Setting line, Map<String, BlockType> types) {
+  private static Endpoint endpoint(String word, Setting line, Map<String, BlockType> types) {
     String[] parts = word.replaceAll("\\h", " ").split("\\.", 2);
     String block = parts[0].strip();
     if (block.isEmpty()) {
@@ -49,6 +49,6 @@ record Link(String from, String fromPort, String to, String toPort, Setting line
               + "; "
               + Spelling.remedy(block, types.keySet()));
     }
-    return new Stop(block, parts.length == 1 ? "" : parts[1].strip());
+    return new Endpoint(block, parts.length == 1 ? "" : parts[1].strip());
   }
 }

@@ -5,7 +5,9 @@ import dev.lockstep.flowgraph.StreamType;
 import java.util.List;
 import java.util.Optional;
 
-/** The block types that make one graph file a block of another. {@link Assembly} builds them. */
+/**
+ * The block types that make one graph file a block of another. {@link GraphAssembler} builds them.
+ */
 final class Nesting {
   static final String TITLE = "Graphs within graphs";
 
@@ -54,7 +56,7 @@ final class Nesting {
   /** Returns the type of one {@code graph} block, whose ports are known. */
   static BlockType typeOf(Declarations inner) {
     BlockType.Builder builder = graph();
-    for (Entry input : inner.ofType(INPUT)) {
+    for (BlockEntry input : inner.ofType(INPUT)) {
       Optional<StreamType<?>> type = inner.demandedType(input);
       builder.input(input.name(), type.stream().toArray(StreamType<?>[]::new));
     }

@@ -13,25 +13,36 @@ import java.util.stream.Collectors;
  * branches of unequal delay meet again, the smallest such buffer grows (Parks' method). Any other
  * ring is a true stall.
  */
-final class Stalls {
+final class DeadlockDetector {
   private static final int MAX_REPORTED = 8;
 
-  private Stalls() {}
+  /**
+   * How often a report waits for upstream buffers to fill. Each wait is at least one pass, and a
+   * stream's pages hold about eight. A slow source could otherwise put the report off for hours.
+   */
+  private static final int MAX_DEFERRALS = 16;
+
+  private final BlockNode[] nodes;
+  private int deferrals;
+
+  DeadlockDetector(BlockNode[] nodes) {
+    this.nodes = nodes;
+  }
 
   /**
    * Looks at the nodes just after one thread has visited them all, and allocates nothing unless
    * some are stuck.
    *
-   * @return whether a buffer grew, so that the graph can go on
+   * @return whether the graph should go on, because a buffer grew or the stall is still spreading
    * @throws FlowgraphException if some blocks can never advance
    */
-  static boolean resolve(Node[] nodes) {
+  boolean resolve() {
     if (markLive(nodes)) {
       return false;
     }
-    List<Node> stuck = Arrays.stream(nodes).filter(node -> !node.marked).toList();
+    List<BlockNode> stuck = Arrays.stream(nodes).filter(node -> !node.marked).toList();
     StreamBuffer<?> smallest = null;
-    for (Node node : stuck) {
+    for (BlockNode node : stuck) {
       for (Input<?> input : node.inputs) {
         if (gather(input)) {
           return true;
@@ -48,13 +59,18 @@ final class Stalls {
       smallest.grow();
       return true;
     }
-    Set<Node> causes = stuck.stream().filter(Stalls::waitsForItself).collect(Collectors.toSet());
+    // Until the stall has spread upstream, the report would depend on when it was noticed.
+    if (isStillFed(stuck) && deferrals++ < MAX_DEFERRALS) {
+      return true;
+    }
+    Set<BlockNode> causes =
+        stuck.stream().filter(DeadlockDetector::waitsForItself).collect(Collectors.toSet());
     throw new FlowgraphException(
         "the graph is stuck: "
             + stuck.stream()
                 .sorted(Comparator.comparing(node -> !causes.contains(node)))
                 .limit(MAX_REPORTED)
-                .map(Stalls::reason)
+                .map(DeadlockDetector::reason)
                 .collect(Collectors.joining("; "))
             + (stuck.size() > MAX_REPORTED
                 ? "; and " + (stuck.size() - MAX_REPORTED) + " more"
@@ -66,16 +82,22 @@ final class Stalls {
                     + " items"));
   }
 
+  private static boolean isStillFed(List<BlockNode> stuck) {
+    Set<BlockNode> upstream = new HashSet<>();
+    stuck.forEach(node -> Topology.walk(node, Topology::predecessors, upstream, new ArrayList<>()));
+    return upstream.stream().anyMatch(node -> node.moved && !node.finished);
+  }
+
   /** Marks the nodes that may yet advance, and returns whether that is all of them. */
-  private static boolean markLive(Node[] nodes) {
+  private static boolean markLive(BlockNode[] nodes) {
     int left = 0;
-    for (Node node : nodes) {
+    for (BlockNode node : nodes) {
       node.marked = node.finished || node.moved || node.waiting;
       left += node.marked ? 0 : 1;
     }
     for (int before = -1; left > 0 && left != before; ) {
       before = left;
-      for (Node node : nodes) {
+      for (BlockNode node : nodes) {
         if (!node.marked && waitsForLive(node)) {
           node.marked = true;
           left--;
@@ -85,7 +107,7 @@ final class Stalls {
     return left == 0;
   }
 
-  private static boolean waitsForLive(Node node) {
+  private static boolean waitsForLive(BlockNode node) {
     boolean unexplained = unexplained(node);
     for (Input<?> input : node.inputs) {
       if ((input.blocked || unexplained) && input.source != null && live(input.source.owner())) {
@@ -102,7 +124,7 @@ final class Stalls {
     return false;
   }
 
-  private static boolean live(Node node) {
+  private static boolean live(BlockNode node) {
     return node.marked && !node.finished;
   }
 
@@ -111,7 +133,7 @@ final class Stalls {
   }
 
   /** A block that needs more than it has declared may be waiting for any of its ports. */
-  private static boolean unexplained(Node node) {
+  private static boolean unexplained(BlockNode node) {
     boolean blocked = false;
     for (Input<?> input : node.inputs) {
       blocked |= input.blocked;
@@ -133,22 +155,25 @@ final class Stalls {
   }
 
   /** Such blocks are the cause of a stall. The others only suffer from it, and are listed after. */
-  private static boolean waitsForItself(Node node) {
-    Set<Node> reached = new HashSet<>();
-    awaited(node).forEach(next -> Topology.walk(next, Stalls::awaited, reached, new ArrayList<>()));
+  private static boolean waitsForItself(BlockNode node) {
+    Set<BlockNode> reached = new HashSet<>();
+    awaited(node)
+        .forEach(
+            next -> Topology.walk(next, DeadlockDetector::awaited, reached, new ArrayList<>()));
     return reached.contains(node);
   }
 
   private static boolean closesRing(Output<?> output) {
-    Set<Node> awaited = new HashSet<>();
+    Set<BlockNode> awaited = new HashSet<>();
     if (holdsUp(output, unexplained(output.owner()))) {
       slowestReaders(output)
-          .forEach(node -> Topology.walk(node, Stalls::awaited, awaited, new ArrayList<>()));
+          .forEach(
+              node -> Topology.walk(node, DeadlockDetector::awaited, awaited, new ArrayList<>()));
     }
     return awaited.contains(output.owner());
   }
 
-  private static List<Node> slowestReaders(Output<?> output) {
+  private static List<BlockNode> slowestReaders(Output<?> output) {
     long slowest = output.stream().slowestPosition();
     return output.readers.stream()
         .filter(reader -> reader.position == slowest && !reader.owner().finished)
@@ -156,8 +181,8 @@ final class Stalls {
         .toList();
   }
 
-  private static List<Node> awaited(Node node) {
-    List<Node> awaited = new ArrayList<>();
+  private static List<BlockNode> awaited(BlockNode node) {
+    List<BlockNode> awaited = new ArrayList<>();
     boolean unexplained = unexplained(node);
     for (Input<?> input : node.inputs) {
       if ((input.blocked || unexplained) && input.source != null && !input.ended) {
@@ -172,7 +197,7 @@ final class Stalls {
     return awaited;
   }
 
-  private static String reason(Node node) {
+  private static String reason(BlockNode node) {
     for (Input<?> input : node.inputs) {
       if (input.blocked && !input.ended) {
         return "%s waits for %s item%s from %s and has %s"

@@ -6,14 +6,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts the running order into runs of about equal measured cost, one for each thread. */
-final class Partition {
+final class Partitioner {
   /** A thread is worth adding only if it shortens the slowest run by this factor. */
   private static final double WORTHWHILE = 0.85;
 
   /** Below this share of one core the graph is paced from outside, and one thread does. */
   private static final double BUSY = 0.5;
 
-  private final Node[] nodes;
+  private final BlockNode[] nodes;
   private final long[] counted;
   private final long[] cost;
   private final long[] written;
@@ -21,7 +21,7 @@ final class Partition {
   /** The items a second on each block's first output. */
   private final double[] rate;
 
-  Partition(Node[] nodes) {
+  Partitioner(BlockNode[] nodes) {
     this.nodes = nodes;
     counted = new long[nodes.length];
     cost = new long[nodes.length];
@@ -99,27 +99,29 @@ final class Partition {
   }
 
   /** Tells each buffer whether it crosses threads, and returns each thread's share. */
-  List<Sweep> sweeps() {
-    for (Node node : nodes) {
+  List<BlockGroup> groups() {
+    for (BlockNode node : nodes) {
       for (Output<?> output : node.outputs) {
         output.stream().share(crosses(output));
       }
     }
-    List<Sweep> sweeps = new ArrayList<>();
+    List<BlockGroup> groups = new ArrayList<>();
     for (int start = 0, end = 0; start < nodes.length; start = end) {
       while (end < nodes.length && nodes[end].thread == nodes[start].thread) {
         end++;
       }
-      sweeps.add(new Sweep(Arrays.copyOfRange(nodes, start, end)));
+      groups.add(new BlockGroup(Arrays.copyOfRange(nodes, start, end)));
     }
-    return sweeps;
+    return groups;
   }
 
-  /** Returns a rota if there are two shares and a stream between them is that fast. */
-  @Nullable Rota rota(List<Sweep> sweeps, double fromRate) {
+  /**
+   * Returns a ping-pong schedule if there are two shares and a stream between them is that fast.
+   */
+  @Nullable PingPongSchedule pingPong(List<BlockGroup> groups, double fromRate) {
     List<StreamBuffer<?>> crossings = new ArrayList<>();
     boolean fast = false;
-    for (int index = 0; sweeps.size() == 2 && index < nodes.length; index++) {
+    for (int index = 0; groups.size() == 2 && index < nodes.length; index++) {
       for (Output<?> output : nodes[index].outputs) {
         if (crosses(output)) {
           crossings.add(output.stream());
@@ -127,7 +129,7 @@ final class Partition {
         }
       }
     }
-    return fast ? new Rota(sweeps, crossings) : null;
+    return fast ? new PingPongSchedule(groups, crossings) : null;
   }
 
   private static boolean crosses(Output<?> output) {

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A block inside a graph: it opens the ports' windows, calls the block and judges the result. */
-final class Node {
+final class BlockNode {
   private static final Output<?>[] NO_OUTPUTS = {};
 
   final Block block;
@@ -44,7 +44,7 @@ final class Node {
   /** Scratch for walks over the graph. */
   boolean marked;
 
-  Node(String name, String origin, Block block) {
+  BlockNode(String name, String origin, Block block) {
     this.name = name;
     this.origin = origin;
     this.block = block;
@@ -77,8 +77,8 @@ final class Node {
   }
 
   /** Returns the blocks that read this one's outputs. */
-  List<Node> successors() {
-    List<Node> successors = new ArrayList<>();
+  List<BlockNode> successors() {
+    List<BlockNode> successors = new ArrayList<>();
     for (Output<?> output : outputs) {
       output.readers.forEach(reader -> successors.add(reader.owner()));
     }
@@ -112,13 +112,13 @@ final class Node {
   }
 
   /** Gives the block one turn and returns whether anything changed. */
-  boolean visit(Spares spares) {
+  boolean visit(BufferPool pool) {
     if (finished) {
       return false;
     }
     try {
-      moved = work(spares);
-      release(spares);
+      moved = work(pool);
+      release(pool);
     } catch (IOException
         | RuntimeException
         | LinkageError
@@ -129,18 +129,18 @@ final class Node {
     return moved;
   }
 
-  private void release(Spares spares) {
+  private void release(BufferPool pool) {
     for (Output<?> output : outputs) {
-      output.stream().release(spares);
+      output.stream().release(pool);
     }
     for (Input<?> input : inputs) {
       if (input.source != null) {
-        input.source.stream().release(spares);
+        input.source.stream().release(pool);
       }
     }
   }
 
-  private boolean work(Spares spares) throws IOException {
+  private boolean work(BufferPool pool) throws IOException {
     long before = 0;
     for (Input<?> input : inputs) {
       input.open();
@@ -148,7 +148,7 @@ final class Node {
     }
     boolean roomy = true;
     for (Output<?> output : outputs) {
-      output.stream().openForWriting(spares);
+      output.stream().openForWriting(pool);
       roomy &= output.window == output.stream().fullWindow();
       before += output.position;
     }

@@ -1,10 +1,10 @@
 package dev.lockstep.dsp;
 
 /** Random bits as a function of a seed and an index: SplitMix64, read at any position. */
-final class Hash {
+final class SplitMix64 {
   private static final long GOLDEN = 0x9e3779b97f4a7c15L;
 
-  private Hash() {}
+  private SplitMix64() {}
 
   static long of(long seed, long index) {
     return mix(mix(seed + GOLDEN) + index * GOLDEN);

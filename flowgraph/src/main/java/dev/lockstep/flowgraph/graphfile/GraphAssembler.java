@@ -26,26 +26,26 @@ import java.util.function.Function;
 /**
  * Makes a graph file's blocks, upstream first so that each knows its input's type, and wires them.
  */
-final class Assembly {
+final class GraphAssembler {
   /** What the blocks are added to: a graph or a composite. */
-  private interface Adder {
+  private interface BlockContainer {
     Block add(String name, Block block, String origin);
   }
 
   /** What all files of one build have in common. */
-  private record Build(Permissions permissions, Map<List<Object>, Object> shared) {}
+  private record BuildContext(Permissions permissions, Map<List<Object>, Object> shared) {}
 
   /** Stands in for a block that is a port of the file, while its neighbours are wired. */
-  private record Border(List<Input<?>> inputs, List<Output<?>> outputs) implements Block {
+  private record PortPlaceholder(List<Input<?>> inputs, List<Output<?>> outputs) implements Block {
     @Override
     public Status work() {
-      throw new IllegalStateException("a border is in no graph");
+      throw new IllegalStateException("a placeholder is in no graph");
     }
   }
 
-  private final Adder adder;
+  private final BlockContainer container;
   private final Function<Output<?>, Chain<?>> chainStarter;
-  private final Build build;
+  private final BuildContext build;
 
   /** What stands before a block's name in its warnings: {@code outer/}, or nothing. */
   private final String prefix;
@@ -55,40 +55,45 @@ final class Assembly {
   /** The stream that each {@code input} block gives. */
   private final Map<Output<?>, Chain<?>> entering = new HashMap<>();
 
-  private Assembly(
-      Adder adder, Function<Output<?>, Chain<?>> chainStarter, Build build, String prefix) {
-    this.adder = adder;
+  private GraphAssembler(
+      BlockContainer container,
+      Function<Output<?>, Chain<?>> chainStarter,
+      BuildContext build,
+      String prefix) {
+    this.container = container;
     this.chainStarter = chainStarter;
     this.build = build;
     this.prefix = prefix;
   }
 
   static void fill(Flowgraph graph, Declarations file, Permissions permissions) {
-    new Assembly(graph::add, graph::from, new Build(permissions, new HashMap<>()), "")
+    new GraphAssembler(graph::add, graph::from, new BuildContext(permissions, new HashMap<>()), "")
         .assemble(file);
   }
 
   static Composite composite(Declarations file, Permissions permissions) {
-    return composite(file, Map.of(), new Build(permissions, new HashMap<>()), "");
+    return composite(file, Map.of(), new BuildContext(permissions, new HashMap<>()), "");
   }
 
   private static Composite composite(
-      Declarations file, Map<String, StreamType<?>> offered, Build build, String prefix) {
+      Declarations file, Map<String, StreamType<?>> offered, BuildContext build, String prefix) {
     Composite composite = new Composite();
-    Assembly assembly = new Assembly(composite::add, composite::from, build, prefix);
+    GraphAssembler assembler = new GraphAssembler(composite::add, composite::from, build, prefix);
     try {
-      for (Entry input : file.ofType(Nesting.INPUT)) {
+      for (BlockEntry input : file.ofType(Nesting.INPUT)) {
         StreamType<?> type =
             file.demandedType(input).orElse(offered.getOrDefault(input.name(), StreamType.COMPLEX));
         Output<?> out = new Output<>("out", type);
-        assembly.entering.put(out, composite.from(new Input<>(input.name(), type)));
-        assembly.made.put(input.name(), new Border(List.of(), List.of(out)));
+        assembler.entering.put(out, composite.from(new Input<>(input.name(), type)));
+        assembler.made.put(input.name(), new PortPlaceholder(List.of(), List.of(out)));
       }
       file.ofType(Nesting.OUTPUT)
-          .forEach(output -> assembly.made.put(output.name(), new Border(List.of(), List.of())));
-      assembly.assemble(file);
-      file.ofType(Nesting.INPUT).forEach(assembly::wire); // Refuses any arrow that ends there.
-      file.ofType(Nesting.OUTPUT).forEach(assembly::export);
+          .forEach(
+              output ->
+                  assembler.made.put(output.name(), new PortPlaceholder(List.of(), List.of())));
+      assembler.assemble(file);
+      file.ofType(Nesting.INPUT).forEach(assembler::wire); // Refuses any arrow that ends there.
+      file.ofType(Nesting.OUTPUT).forEach(assembler::export);
       return composite;
     } catch (RuntimeException | Error failure) {
       try {
@@ -101,7 +106,7 @@ final class Assembly {
   }
 
   @SuppressWarnings("unchecked") // The port is given the stream's own type.
-  private <B> void export(Entry output) {
+  private <B> void export(BlockEntry output) {
     if (output.feeds().size() != 1) {
       throw output
           .settings()
@@ -119,11 +124,11 @@ final class Assembly {
   }
 
   private void assemble(Declarations file) {
-    List<Entry> left = new ArrayList<>(file.entries().values());
+    List<BlockEntry> left = new ArrayList<>(file.entries().values());
     left.removeIf(entry -> made.containsKey(entry.name()));
-    List<Entry> onCycles = new ArrayList<>();
+    List<BlockEntry> onCycles = new ArrayList<>();
     while (!left.isEmpty()) {
-      Entry next =
+      BlockEntry next =
           left.stream()
               .filter(this::isFed)
               .findFirst()
@@ -140,28 +145,28 @@ final class Assembly {
     onCycles.forEach(this::wire);
   }
 
-  private boolean isFed(Entry entry) {
+  private boolean isFed(BlockEntry entry) {
     return entry.feeds().stream().allMatch(link -> made.containsKey(link.from()));
   }
 
   /** Named ports come first, so that a bare arrow takes what they leave free. */
-  private void wire(Entry entry) {
+  private void wire(BlockEntry entry) {
     entry.feeds().stream()
         .sorted(Comparator.comparing(link -> link.toPort().isEmpty()))
         .forEach(link -> connect(output(link), input(link), link));
   }
 
   /** A cycle is entered at a block whose input type is settled. */
-  private int certainty(Entry entry) {
+  private int certainty(BlockEntry entry) {
     return mainInputTypes(entry).size() == 1 ? 2 : fedType(entry).isPresent() ? 1 : 0;
   }
 
-  private static List<StreamType<?>> mainInputTypes(Entry entry) {
+  private static List<StreamType<?>> mainInputTypes(BlockEntry entry) {
     return entry.type().inputs().isEmpty() ? List.of() : entry.type().inputs().get(0).types();
   }
 
   /** Returns the type that feeds the main input, if its maker is made and the block takes it. */
-  private Optional<StreamType<?>> fedType(Entry entry) {
+  private Optional<StreamType<?>> fedType(BlockEntry entry) {
     List<StreamType<?>> allowed = mainInputTypes(entry);
     for (Link link : entry.feeds()) {
       boolean toSide =
@@ -176,7 +181,7 @@ final class Assembly {
     return Optional.empty();
   }
 
-  private void make(Entry entry) {
+  private void make(BlockEntry entry) {
     List<StreamType<?>> allowed = mainInputTypes(entry);
     StreamType<?> type =
         fedType(entry).orElse(allowed.isEmpty() ? StreamType.COMPLEX : allowed.get(0));
@@ -203,12 +208,13 @@ final class Assembly {
             .settings()
             .check(
                 () ->
-                    adder.add(entry.name(), create(entry, arguments), entry.settings().location()));
+                    container.add(
+                        entry.name(), create(entry, arguments), entry.settings().location()));
     made.put(entry.name(), block);
   }
 
   /** Matches the streams that reach a nested graph with its inputs, as the arrows will be. */
-  private Map<String, StreamType<?>> offeredTypes(Entry entry) {
+  private Map<String, StreamType<?>> offeredTypes(BlockEntry entry) {
     Map<String, StreamType<?>> offered = new HashMap<>();
     List<StreamType<?>> bare = new ArrayList<>();
     for (Link link : entry.feeds()) {
@@ -229,7 +235,7 @@ final class Assembly {
     return offered;
   }
 
-  private Block create(Entry entry, Arguments arguments) {
+  private Block create(BlockEntry entry, Arguments arguments) {
     if (entry.inner() != null) {
       return composite(entry.inner(), offeredTypes(entry), build, prefix + entry.name() + "/");
     }

@@ -3,14 +3,14 @@ package dev.lockstep.flowgraph.blocks;
 import dev.lockstep.flowgraph.StreamType;
 
 /** A block that makes its output in batches of its own size, and hands them on as room allows. */
-abstract class BatchStage<I, O> extends Stage<I, O> {
+abstract class BatchBlock<I, O> extends GeneralBlock<I, O> {
   /** Where {@link #nextBatch} writes, from 0. A subclass allocates it. */
   O batch;
 
   private int sent;
   private int size;
 
-  BatchStage(StreamType<I> inputType, StreamType<O> outputType) {
+  BatchBlock(StreamType<I> inputType, StreamType<O> outputType) {
     super(inputType, outputType);
     batch = outputType.allocate(0);
   }

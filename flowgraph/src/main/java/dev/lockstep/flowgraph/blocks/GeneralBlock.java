@@ -6,11 +6,11 @@ import dev.lockstep.flowgraph.Processor;
 import dev.lockstep.flowgraph.StreamType;
 
 /** The two ports of a block whose output does not keep step with its input. */
-abstract class Stage<I, O> implements Processor<I, O> {
+abstract class GeneralBlock<I, O> implements Processor<I, O> {
   final Input<I> in;
   final Output<O> out;
 
-  Stage(StreamType<I> inputType, StreamType<O> outputType) {
+  GeneralBlock(StreamType<I> inputType, StreamType<O> outputType) {
     in = new Input<>("in", inputType);
     out = new Output<>("out", outputType);
   }

@@ -5,8 +5,8 @@ import dev.lockstep.flowgraph.settings.Quantity;
 import java.util.function.Supplier;
 
 /** Checks of a block's settings. A failure is the user's to mend, so it is bad input. */
-final class Settings {
-  private Settings() {}
+final class SettingChecks {
+  private SettingChecks() {}
 
   static double finite(String name, double value) {
     if (!(Math.abs(value) <= Float.MAX_VALUE)) {

@@ -1,8 +1,8 @@
 package dev.lockstep.dsp;
 
 /** Checks of arguments, worded for the user who typed them. */
-final class Require {
-  private Require() {}
+final class Preconditions {
+  private Preconditions() {}
 
   static double finite(String name, double value) {
     if (!Double.isFinite(value)) {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param feeds the links that end at it
  * @param inner what the file of a {@code graph} block declares
  */
-record Entry(
+record BlockEntry(
     String name, BlockType type, Setting settings, List<Link> feeds, @Nullable Declarations inner) {
   /** Returns whether the block's {@code path} is a place that it writes to. */
   boolean writesPath() {

@@ -11,28 +11,28 @@ import java.util.function.BooleanSupplier;
  * downstream half reads the page of the round before. The thread that wrote a page then reads it.
  * Only the blocks' state changes core, which on fast streams costs far less than the samples would.
  */
-final class Rota {
+final class PingPongSchedule {
   /** The items a second across the cut from which swapping pays, and rounds stay under 5 ms. */
   static final double FROM_RATE = 50e6;
 
   private static final int SPINS = 2000;
 
-  /** How long a round may outlast its spell. */
+  /** How long a round may outlast its time slice. */
   private static final long GRACE_NANOS = 10_000_000;
 
-  private final List<Sweep> halves;
+  private final List<BlockGroup> halves;
   private final List<StreamBuffer<?>> crossings;
   private final AtomicInteger arrived = new AtomicInteger();
   private volatile int round;
   private volatile boolean advanced;
   private volatile boolean over;
 
-  Rota(List<Sweep> halves, List<StreamBuffer<?>> crossings) {
+  PingPongSchedule(List<BlockGroup> halves, List<StreamBuffer<?>> crossings) {
     this.halves = halves;
     this.crossings = crossings;
   }
 
-  /** Starts a spell, while no thread works. */
+  /** Starts a time slice, while no thread works. */
   void open() {
     arrived.set(0);
     over = false;
@@ -41,20 +41,20 @@ final class Rota {
     crossings.forEach(StreamBuffer::beginRounds);
   }
 
-  /** Ends a spell, while no thread works. */
+  /** Ends a time slice, while no thread works. */
   void close() {
     crossings.forEach(StreamBuffer::endRounds);
   }
 
   /** Does one thread's part until the deadline, a block ends or fails, or neither half advances. */
-  void work(int thread, Spares spares, long deadline, BooleanSupplier interrupted) {
+  void work(int thread, BufferPool pool, long deadline, BooleanSupplier interrupted) {
     try {
       while (!over) {
         int now = round;
         boolean upstream = ((thread + now) & 1) == 0;
-        Sweep half = halves.get(upstream ? 0 : 1);
+        BlockGroup half = halves.get(upstream ? 0 : 1);
         boolean moved = false;
-        while (!(upstream && moved && pageIsFull()) && half.pass(spares)) {
+        while (!(upstream && moved && pageIsFull()) && half.pass(pool)) {
           moved = true;
           if (half.sawEnd
               || interrupted.getAsBoolean()
@@ -62,7 +62,7 @@ final class Rota {
             return;
           }
         }
-        meet(now, moved, deadline);
+        awaitBarrier(now, moved, deadline);
       }
     } finally {
       over = true;
@@ -80,7 +80,7 @@ final class Rota {
   }
 
   @SuppressWarnings("ThreadPriorityCheck") // Yielding is a courtesy; no result depends on it.
-  private void meet(int now, boolean moved, long deadline) {
+  private void awaitBarrier(int now, boolean moved, long deadline) {
     if (moved) {
       advanced = true;
     }

@@ -7,11 +7,11 @@ import dev.lockstep.flowgraph.Processor;
 import dev.lockstep.flowgraph.StreamType;
 
 /** The ports of a block that passes items of any type on unchanged. */
-abstract class Relay<B> implements Processor<B, B> {
+abstract class PassThroughBlock<B> implements Processor<B, B> {
   final Input<B> in;
   final Output<B> out;
 
-  Relay(StreamType<B> type) {
+  PassThroughBlock(StreamType<B> type) {
     in = new Input<>("in", type);
     out = new Output<>("out", type);
   }

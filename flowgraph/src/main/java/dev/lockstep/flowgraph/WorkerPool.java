@@ -10,55 +10,55 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs sweeps side by side for a spell, the first on the caller's thread. Between spells every
- * helper is parked, so the caller sees the whole graph at rest.
+ * Runs groups of blocks side by side for a time slice, the first on the caller's thread. Between
+ * time slices every worker is parked, so the caller sees the whole graph at rest.
  */
-final class Crew implements AutoCloseable {
+final class WorkerPool implements AutoCloseable {
   /** Waking a parked thread takes longer than a neighbour needs to fill a buffer, so spin first. */
   private static final long SPIN_NANOS = 20_000;
 
   private static final long YIELD_NANOS = 200_000;
   private static final long PARK_NANOS = 50_000;
 
-  private final Spares ownSpares;
+  private final BufferPool callersPool;
   private final BooleanSupplier interrupted;
   private final List<Semaphore> starts = new ArrayList<>();
-  private final List<Thread> helpers = new ArrayList<>();
-  private final Semaphore rested = new Semaphore(0);
+  private final List<Thread> workers = new ArrayList<>();
+  private final Semaphore finished = new Semaphore(0);
   private final AtomicInteger idle = new AtomicInteger();
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
-  private List<Sweep> sweeps = List.of();
-  private @Nullable Rota rota;
+  private List<BlockGroup> groups = List.of();
+  private @Nullable PingPongSchedule pingPong;
   private long deadline;
   private volatile boolean over;
-  private volatile boolean dismissed;
+  private volatile boolean closed;
 
-  /** Takes the caller's spares, and the test for whether a spell must end early. */
-  Crew(Spares ownSpares, BooleanSupplier interrupted) {
-    this.ownSpares = ownSpares;
+  /** Takes the caller's buffer pool, and the test for whether a time slice must end early. */
+  WorkerPool(BufferPool callersPool, BooleanSupplier interrupted) {
+    this.callersPool = callersPool;
     this.interrupted = interrupted;
   }
 
   /** Works until the deadline, a block ends or fails, or every thread is idle. */
-  void work(List<Sweep> shares, @Nullable Rota swaps, long deadlineNanos) {
-    sweeps = shares;
-    rota = swaps;
+  void work(List<BlockGroup> groups, @Nullable PingPongSchedule pingPong, long deadlineNanos) {
+    this.groups = groups;
+    this.pingPong = pingPong;
     deadline = deadlineNanos;
     over = false;
     idle.set(0);
-    while (helpers.size() < shares.size() - 1) {
-      hire();
+    while (workers.size() < groups.size() - 1) {
+      startWorker();
     }
-    if (swaps != null) {
-      swaps.open();
+    if (pingPong != null) {
+      pingPong.open();
     }
-    for (int index = 1; index < shares.size(); index++) {
+    for (int index = 1; index < groups.size(); index++) {
       starts.get(index - 1).release();
     }
-    spell(0, ownSpares);
-    rested.acquireUninterruptibly(shares.size() - 1);
-    if (swaps != null) {
-      swaps.close();
+    runSlice(0, callersPool);
+    finished.acquireUninterruptibly(groups.size() - 1);
+    if (pingPong != null) {
+      pingPong.close();
     }
     Throwable thrown = failure.get();
     if (thrown instanceof RuntimeException exception) {
@@ -72,35 +72,35 @@ final class Crew implements AutoCloseable {
     }
   }
 
-  private void hire() {
-    int index = helpers.size() + 1;
+  private void startWorker() {
+    int index = workers.size() + 1;
     Semaphore start = new Semaphore(0);
-    Runnable duty =
+    Runnable loop =
         () -> {
-          Spares spares = new Spares();
-          for (start.acquireUninterruptibly(); !dismissed; start.acquireUninterruptibly()) {
-            spell(index, spares);
-            rested.release();
+          BufferPool pool = new BufferPool();
+          for (start.acquireUninterruptibly(); !closed; start.acquireUninterruptibly()) {
+            runSlice(index, pool);
+            finished.release();
           }
         };
-    Thread helper = new Thread(duty, "flowgraph-" + index);
-    helper.setDaemon(true);
-    helper.start();
+    Thread worker = new Thread(loop, "flowgraph-" + index);
+    worker.setDaemon(true);
+    worker.start();
     starts.add(start);
-    helpers.add(helper);
+    workers.add(worker);
   }
 
-  private void spell(int thread, Spares spares) {
+  private void runSlice(int thread, BufferPool pool) {
     try {
-      if (rota != null) {
-        rota.work(thread, spares, deadline, interrupted);
+      if (pingPong != null) {
+        pingPong.work(thread, pool, deadline, interrupted);
         return;
       }
-      Sweep sweep = sweeps.get(thread);
-      sweep.sawEnd = false;
-      while (!over && !sweep.sawEnd && !mustEnd()) {
-        if (!sweep.pass(spares)) {
-          awaitWork(sweep, spares);
+      BlockGroup group = groups.get(thread);
+      group.sawEnd = false;
+      while (!over && !group.sawEnd && !mustEnd()) {
+        if (!group.pass(pool)) {
+          awaitWork(group, pool);
         }
       }
     } catch (Throwable thrown) {
@@ -115,19 +115,19 @@ final class Crew implements AutoCloseable {
   }
 
   @SuppressWarnings("ThreadPriorityCheck") // Yielding is a courtesy; no result depends on it.
-  private void awaitWork(Sweep sweep, Spares spares) {
+  private void awaitWork(BlockGroup group, BufferPool pool) {
     long since = System.nanoTime();
     boolean counted = false;
-    while (!over && !sweep.pass(spares)) {
+    while (!over && !group.pass(pool)) {
       long waited = System.nanoTime() - since;
       if (waited < SPIN_NANOS) {
         Thread.onSpinWait();
       } else if (waited < YIELD_NANOS) {
         Thread.yield();
       } else {
-        int resting = counted ? idle.get() : idle.incrementAndGet();
+        int idleThreads = counted ? idle.get() : idle.incrementAndGet();
         counted = true;
-        if (resting == sweeps.size() || mustEnd()) {
+        if (idleThreads == groups.size() || mustEnd()) {
           over = true;
         } else {
           LockSupport.parkNanos(PARK_NANOS);
@@ -141,7 +141,7 @@ final class Crew implements AutoCloseable {
 
   @Override
   public void close() {
-    dismissed = true;
+    closed = true;
     starts.forEach(Semaphore::release);
   }
 }
