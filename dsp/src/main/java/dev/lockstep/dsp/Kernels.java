@@ -92,6 +92,9 @@ public final class Kernels {
     all.add(count -> Samples.multiply(x.i(), 0, x.q(), 1, y.i(), 0, count));
     all.add(count -> Samples.magnitude(x, 0, y.i(), 0, count));
     all.add(count -> Samples.angle(x, 0, y.i(), 0, count));
+    Trellis trellis = new Trellis();
+    int[] rows = new int[2 * Trellis.WIDTH];
+    all.add(count -> trellis.step(rows, rows, 0));
     for (SampleFormat format : SampleFormat.values()) {
       all.add(
           count -> {

@@ -52,6 +52,9 @@ final class KernelReport {
               .putDouble(Samples.correlate(x, 0, y, 0, length).getReal())
               .array());
     }
+    byte[] block = new byte[300];
+    new ViterbiDecoder(block.length).decode(bytes, block);
+    sum.update(block);
     return sum.getValue();
   }
 }
