@@ -33,7 +33,7 @@ public final class ViterbiDecoder {
 
   /** Makes a decoder for blocks of {@code bytes} before coding. */
   public ViterbiDecoder(int bytes) {
-    this.bytes = Require.within("the block's length", bytes, 1, MAX_BYTES);
+    this.bytes = Preconditions.within("the block's length", bytes, 1, MAX_BYTES);
     stretchBytes = (bytes + WIDTH - 1) / WIDTH;
     steps = Byte.SIZE * stretchBytes + 2 * OVERLAP;
     rows = new int[steps * ROW];
