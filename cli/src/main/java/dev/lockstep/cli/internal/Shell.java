@@ -42,6 +42,7 @@ final class Shell {
           ReplayCommand.class,
           GenerateCommand.class,
           DevicesCommand.class,
+          InitCommand.class,
           InfoCommand.class,
           AnalyzeCommand.class,
           ConvertCommand.class,
@@ -77,7 +78,7 @@ final class Shell {
       names = "--debug",
       scope = ScopeType.INHERIT,
       order = 1001,
-      description = "Add the stack trace to an error.")
+      description = "Add the stack trace to an error, and show what radio drivers log.")
   boolean debugOption;
 
   Shell(Terminal terminal) {
@@ -104,6 +105,7 @@ final class Shell {
   int execute(String... arguments) {
     // Read here, because it must also apply when parsing fails.
     debug = Arrays.asList(arguments).contains("--debug");
+    System.setProperty("lockstep.debug", Boolean.toString(debug));
     ClassLoader loader = Thread.currentThread().getContextClassLoader();
     try {
       try {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.lockstep.calibration.experiment.Experiment;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -97,6 +98,103 @@ class HackRfIT {
     assertThat(phaseChange(heard.get("phases").get(0), BLOCK_AT_100_MS, last))
         .isCloseTo(0, within(0.01));
     assertThat(heard.get("latencies").get(0)).anyMatch(latency -> latency.asDouble() < 0.025);
+  }
+
+  @Test
+  void soapysRealModuleStreamsBesideLibhackrfWithABoundedQueueAndNoFalseAlarm() throws Exception {
+    bench.withSoapyHackRf().set("THROUGH_SOAPY", "01").set("BENCH_SPEED", UNHURRIED);
+    Cli.Result result = bench.java(RadioExercise.class, 2, 0.3, "auto").finish();
+    JsonNode heard = result.json();
+    assertThat(result.err()).isEmpty();
+    JsonNode levels = heard.get("levels").get(0);
+    int last = levels.size() - 1;
+    assertThat(levels.get(last).asDouble()).isBetween(2 * 0.052, 2 * 0.076);
+    assertThat(phaseChange(heard.get("phases").get(0), BLOCK_AT_100_MS + 2, last))
+        .isCloseTo(0, within(0.01));
+    assertThat(heard.get("shortfalls").get(0).asInt()).isZero();
+    // Six transfers, the board's buffer and the ring.
+    assertThat(heard.get("latencies").get(0).get(last).asDouble()).isCloseTo(0.108, within(0.001));
+    assertThat(bench.score(0.15, 0.3))
+        .extracting("transmitters", "leftTransmitting")
+        .containsExactly(2, 0);
+  }
+
+  @Test
+  void aHackRfProIsSwitchedToItsClockPortOrGivesTheRemedy() throws Exception {
+    bench.set("BENCH_PRO", 1).set("BENCH_CLKIN", 1);
+    assertThat(bench.java(Main.class, "graph", sender("gain: 32"), "--transmit").finish().refusal())
+        .contains("HackRF Pro", "0 to 31 dB");
+    Path graph = sender("clock_in: true");
+    assertThat(bench.java(Main.class, "graph", graph, "--transmit").finish().err())
+        .contains("libhackrf 2026.01.3", "P22");
+    assertThat(bench.events()).isEmpty();
+    Path source = VirtualBench.FIXTURE.resolve("clock_switch.c");
+    bench
+        .program(
+            "gcc",
+            "-shared",
+            "-fPIC",
+            source,
+            "-Wl,--no-as-needed",
+            "-l:libhackrf.so.0",
+            "-o",
+            "libnewer.so")
+        .finish()
+        .ok();
+    bench.set("LOCKSTEP_HACKRF_LIBRARY", folder.resolve("libnewer.so"));
+    bench.java(Main.class, "graph", graph, "--transmit").finish().ok();
+    assertThat(bench.events()).containsExactly("board 1 transmit", "board 1 off");
+  }
+
+  @Test
+  void noBoardTransmitsBeforeEveryClockIsAccepted() throws Exception {
+    for (String radio : List.of("transmitters.3", "receiver")) {
+      bench.java(
+          Main.class,
+          "run",
+          VirtualBench.FOUR_BOARDS,
+          "--transmit",
+          "--set",
+          radio + ".clock_in=true");
+      assertThat(bench.finish().err()).contains("no signal on CLKIN");
+      assertThat(bench.events()).isEmpty();
+    }
+  }
+
+  @Test
+  void initWritesAnExperimentForTheBoardsAndStartsNone() throws Exception {
+    bench.withSoapyHackRf().set("BENCH_CLKIN", "all").set("BENCH_BUSY", 2);
+    Cli.Result result = bench.java(Main.class, "init", "--out", "my.yaml").finish().ok();
+    assertThat(result.err()).contains("left out hackrf:be0c0002", "3 radios transmit");
+    assertThat(bench.events()).isEmpty();
+    assertThat(folder.resolve("my.yaml")).content().contains("algorithm: direct");
+    Experiment experiment =
+        Experiment.load(folder.resolve("my.yaml"), List.of("algorithm=tracking"));
+    assertThat(experiment.clock()).isEqualTo(Experiment.Clock.SHARED);
+    assertThat(experiment.receiver().settings().autoGain()).isTrue();
+    assertThat(experiment.transmitters())
+        .allMatch(each -> each.settings().clockIn() && each.settings().txGainDb() == 10)
+        .extracting(each -> each.radio().toString())
+        .containsExactly("hackrf:be0c0001", "hackrf:be0c0003", "hackrf:be0c0004");
+    assertThat(Cli.run("init", "--out", folder.resolve("my.yaml")).refusal()).contains("--force");
+
+    bench.set("BENCH_CLKIN", "0,1");
+    assertThat(bench.java(Main.class, "init").finish().ok().out())
+        .contains("clock: independent")
+        .doesNotContain("clock_in");
+    assertThat(bench.set("BENCH_BOARDS", 1).java(Main.class, "init").finish().err())
+        .hasLineCount(1)
+        .contains("plug in another");
+  }
+
+  @Test
+  void aTemporaryFolderThatJnaCannotUseIsNamedInOneLine() throws Exception {
+    Path file = Files.writeString(folder.resolve("file"), "");
+    bench.option("-Djna.tmpdir=" + file.resolve("jna"));
+    assertThat(bench.java(Main.class, "graph", sender("gain: 0"), "--transmit").finish().err())
+        .hasLineCount(1)
+        .contains("-Djna.tmpdir=FOLDER", file.toString())
+        .doesNotContain("install");
   }
 
   @Test

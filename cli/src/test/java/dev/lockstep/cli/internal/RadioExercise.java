@@ -20,7 +20,8 @@ import org.apache.commons.math3.complex.Complex;
  * A program for the virtual bench: boards 1 to N each send a tone of their own and board 0 listens.
  * It prints as JSON what it heard in each 65,536 samples. It closes nothing, leaving that to the
  * driver. Arguments: N, seconds, and {@code end}, {@code throw}, {@code late} or {@code auto}. With
- * the last the queues are automatic, and the receiver's gain goes up by 6 dB half way.
+ * the last the queues are automatic, and the receiver's gain goes up by 6 dB half way. The boards
+ * whose digits are in the variable THROUGH_SOAPY are opened with SoapySDR.
  */
 final class RadioExercise {
   static final double RATE = 8e6;
@@ -37,7 +38,9 @@ final class RadioExercise {
   private long received;
 
   private static RadioAddress board(int index) {
-    return RadioAddress.parse("hackrf:be0c000" + index);
+    boolean soapy = System.getenv().getOrDefault("THROUGH_SOAPY", "").contains("" + index);
+    return RadioAddress.parse(
+        (soapy ? "soapy:driver=hackrf,serial=" : "hackrf:") + "be0c000" + index);
   }
 
   public static void main(String[] arguments) {

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Runs one program at a time on the virtual HackRF boards of {@code fixtures/virtual-bench}.
@@ -37,7 +38,7 @@ final class VirtualBench implements AutoCloseable {
   private final Path folder;
   private final Path truth;
   private final Map<String, String> environment = new HashMap<>();
-  private List<String> javaOptions = List.of();
+  private final List<String> javaOptions = new ArrayList<>();
   private Process process;
 
   /** What the bench's {@code score} prints. */
@@ -77,9 +78,27 @@ final class VirtualBench implements AutoCloseable {
     return this;
   }
 
+  /** Lets SoapySDR see its real HackRF module, and still no other of the system's. */
+  VirtualBench withSoapyHackRf() throws IOException {
+    try (Stream<Path> folders = Files.list(Path.of("/usr/lib"))) {
+      return set(
+          "SOAPY_SDR_PLUGIN_PATH",
+          folders
+              .map(each -> each.resolve("SoapySDR/modules0.8/libHackRFSupport.so"))
+              .filter(Files::exists)
+              .findFirst()
+              .orElseThrow(() -> new AssertionError("install soapysdr0.8-module-hackrf")));
+    }
+  }
+
   /** Makes {@link #java} start fast and run slowly, which suits a run of under a second. */
   VirtualBench brief() {
-    javaOptions = List.of("-Dlockstep.vector=false", "-XX:TieredStopAtLevel=1");
+    return option("-Dlockstep.vector=false").option("-XX:TieredStopAtLevel=1");
+  }
+
+  /** Gives {@link #java} an option for its JVM. */
+  VirtualBench option(String option) {
+    javaOptions.add(option);
     return this;
   }
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A radio's place on the air. It outlasts its streams, and its monitor guards them. */
 abstract class AirRadio<S extends AirRadio.Stream> implements Radio {
-  final Layout layout;
+  final AirConfig config;
   final Crystal crystal;
 
   /** The stream that is open, if any. */
@@ -19,10 +19,10 @@ abstract class AirRadio<S extends AirRadio.Stream> implements Radio {
 
   double tunedHz;
 
-  AirRadio(Layout layout, Crystal crystal) {
-    this.layout = layout;
+  AirRadio(AirConfig config, Crystal crystal) {
+    this.config = config;
     this.crystal = crystal;
-    tunedHz = layout.tuning().frequencyHz();
+    tunedHz = config.tuning().frequencyHz();
   }
 
   @Override
@@ -52,13 +52,13 @@ abstract class AirRadio<S extends AirRadio.Stream> implements Radio {
     if (stream != null) {
       throw new RadioException(name() + " is in use; stop the node that has it");
     }
-    if (settings.sampleRateHz() != layout.rateHz()) {
+    if (settings.sampleRateHz() != config.rateHz()) {
       throw new BadInputException(
           name()
               + " is set to "
               + settings.sampleRateHz()
               + " S/s but the air runs at "
-              + layout.rateHz()
+              + config.rateHz()
               + " S/s; give both the same sample_rate");
     }
     if (!Double.isFinite(settings.frequencyHz())) {
@@ -68,15 +68,15 @@ abstract class AirRadio<S extends AirRadio.Stream> implements Radio {
     tunedHz = settings.frequencyHz();
   }
 
-  final synchronized void suffer(Fault.Kind fault) {
+  final synchronized void applyFault(Fault.Kind fault) {
     if (fault == Fault.Kind.JUMP) {
-      crystal.jump(Layout.JUMP_RAD);
+      crystal.jump(AirConfig.JUMP_RAD);
     } else if (stream != null && fault == Fault.Kind.UNPLUG) {
       stream.unplugged = true;
       stream = null;
     } else if (stream != null && stream.started) {
       stream.shortfalls++;
-      stream.slip(layout.samples(Layout.SLIP_SECONDS));
+      stream.slip(config.samples(AirConfig.SLIP_SECONDS));
     }
   }
 

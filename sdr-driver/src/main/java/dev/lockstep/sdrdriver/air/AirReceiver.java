@@ -8,7 +8,7 @@ import dev.lockstep.sdrdriver.radio.ReceiveStream;
 import java.util.SplittableRandom;
 
 /** The receiver: y[n] = convert(scale·(sum[n] + noise[n]) + DC). Its clock is the air's. */
-final class AirReceiver extends AirRadio<AirReceiver.Listening> {
+final class AirReceiver extends AirRadio<AirReceiver.ReceiverStream> {
   /** Room for this many standard deviations of noise is kept above a perfect beam. */
   private static final double NOISE_HEADROOM = 5;
 
@@ -24,21 +24,21 @@ final class AirReceiver extends AirRadio<AirReceiver.Listening> {
   private volatile double scale;
   private final double noisePower;
   private final GaussianNoise noise;
-  private final Converter converter;
+  private final DataConverter converter;
 
-  AirReceiver(Layout layout, SplittableRandom random, SplittableRandom room) {
-    super(layout, layout.crystal(random.split(), room));
-    AirSettings settings = layout.settings();
+  AirReceiver(AirConfig config, SplittableRandom random, SplittableRandom room) {
+    super(config, config.crystal(random.split(), room));
+    AirSettings settings = config.settings();
     noisePower =
         settings.transmitterRms()
             * settings.transmitterRms()
             * StrictMath.pow(10, -settings.snrDb() / 10);
     noise = new GaussianNoise(random.nextLong(), noisePower);
-    converter = new Converter(settings.eightBit());
-    double peak = NOISE_HEADROOM * Math.sqrt(noisePower / 2) + layout.interfererLevel();
-    double fading = layout.hasEchoes() ? ECHO_HEADROOM : 1;
-    for (int k = 0; k < layout.transmitters(); k++) {
-      peak += fading * layout.gain(k) * (1 + settings.carrierLeak());
+    converter = new DataConverter(settings.eightBit());
+    double peak = NOISE_HEADROOM * Math.sqrt(noisePower / 2) + config.interfererLevel();
+    double fading = config.hasEchoes() ? ECHO_HEADROOM : 1;
+    for (int k = 0; k < config.transmitters(); k++) {
+      peak += fading * config.gain(k) * (1 + settings.carrierLeak());
     }
     fittingScale =
         StrictMath.pow(10, settings.overdriveDb() / 20)
@@ -64,7 +64,7 @@ final class AirReceiver extends AirRadio<AirReceiver.Listening> {
   public synchronized ReceiveStream receive(RadioSettings settings) {
     tune(settings);
     scale = fittingScale;
-    stream = new Listening();
+    stream = new ReceiverStream();
     return stream;
   }
 
@@ -77,7 +77,7 @@ final class AirReceiver extends AirRadio<AirReceiver.Listening> {
       noise.addTo(airSample, sum, 0, count);
     }
     Samples.scale(sum, 0, scale, 0, sum, 0, count);
-    float dc = (float) layout.settings().dcOffset();
+    float dc = (float) config.settings().dcOffset();
     if (dc != 0) {
       add(dc, sum.i(), count);
       add(dc, sum.q(), count);
@@ -93,17 +93,17 @@ final class AirReceiver extends AirRadio<AirReceiver.Listening> {
   }
 
   /** One run of the receiver. Its store grows while the reader lags, up to a limit. */
-  final class Listening extends Stream implements ReceiveStream {
-    private final int transfer = Math.max(1, layout.samples(layout.settings().rxTransferSeconds()));
-    private final long longestBacklog = Math.min(1 << 28, layout.samples(BACKLOG_SECONDS));
-    private final IqRing ring = new IqRing(transfer + layout.stepSamples() + Layout.TICK);
+  final class ReceiverStream extends Stream implements ReceiveStream {
+    private final int transfer = Math.max(1, config.samples(config.settings().rxTransferSeconds()));
+    private final long longestBacklog = Math.min(1 << 28, config.samples(BACKLOG_SECONDS));
+    private final IqRing ring = new IqRing(transfer + config.stepSamples() + AirConfig.TICK);
     private volatile double gainDb;
     private long kept;
     private long read;
     private int toLose;
     private boolean overflowing;
 
-    Listening() {
+    ReceiverStream() {
       super(AirReceiver.this);
     }
 

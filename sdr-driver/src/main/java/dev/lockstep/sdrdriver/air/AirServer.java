@@ -75,14 +75,14 @@ public final class AirServer implements AutoCloseable {
     void run(Observer observer) throws IOException;
   }
 
-  private final Layout layout;
+  private final AirConfig config;
   private final SimulatedAir air;
   private final int step;
   private final ServerSocket listener;
   private final BlockingQueue<Task> inbox = new ArrayBlockingQueue<>(256);
-  private final Set<AirLink> links = ConcurrentHashMap.newKeySet();
-  private final Set<AirLink> strangers = ConcurrentHashMap.newKeySet();
-  private final Map<AirLink, Guest> guests = new LinkedHashMap<>();
+  private final Set<AirConnection> links = ConcurrentHashMap.newKeySet();
+  private final Set<AirConnection> awaitingHello = ConcurrentHashMap.newKeySet();
+  private final Map<AirConnection, AirSession> sessions = new LinkedHashMap<>();
   private volatile boolean stopping;
 
   /** Builds the air as {@link SimulatedAir} does, and listens on a port; 0 picks a free one. */
@@ -95,8 +95,8 @@ public final class AirServer implements AutoCloseable {
     }
     step = (int) Math.max(64, Math.round(STEP_SECONDS * tuning.sampleRateHz()));
     // Transmitters may write two steps ahead, so they work while the air does.
-    layout = new Layout(settings, tuning, transmitters, 2 * step);
-    air = new SimulatedAir(settings, transmitters, tuning, layout.stepSamples(), seed);
+    config = new AirConfig(settings, tuning, transmitters, 2 * step);
+    air = new SimulatedAir(settings, transmitters, tuning, config.stepSamples(), seed);
     try {
       listener =
           new ServerSocket(port, transmitters + SPARE_LINKS, InetAddress.getLoopbackAddress());
@@ -122,18 +122,18 @@ public final class AirServer implements AutoCloseable {
     try {
       observer.advanced(air.truth());
       serve(pace, observer);
-      for (AirLink link : List.copyOf(guests.keySet())) {
-        dismiss(link, Event.LEFT, "the simulated air has ended", observer);
+      for (AirConnection link : List.copyOf(sessions.keySet())) {
+        disconnect(link, Event.LEFT, "the simulated air has ended", observer);
       }
     } finally {
       close();
-      links.forEach(AirLink::finish);
+      links.forEach(AirConnection::finish);
       inbox.clear();
     }
   }
 
   private void serve(Pace pace, Observer observer) throws IOException, InterruptedException {
-    long stepNanos = (long) (1e9 * step / layout.rateHz() / pace.speed());
+    long stepNanos = (long) (1e9 * step / config.rateHz() / pace.speed());
     long unhindered = System.nanoTime();
     long attended = unhindered;
     long due = unhindered;
@@ -146,20 +146,20 @@ public final class AirServer implements AutoCloseable {
       }
       long now = System.nanoTime();
       wait = IDLE_NANOS;
-      if (!guests.isEmpty()) {
+      if (!sessions.isEmpty()) {
         visited = true;
         attended = now;
       } else if (visited && now - attended > pace.linger().toNanos()) {
         return;
       }
-      if (guests.values().stream().anyMatch(Guest::lags)) {
+      if (sessions.values().stream().anyMatch(AirSession::lags)) {
         if (task == null && now - unhindered > pace.patience().toNanos()) {
-          dropLaggards(observer);
+          dropStalled(observer);
         }
         continue;
       }
       unhindered = now;
-      if (guests.values().stream().noneMatch(guest -> guest.started)) {
+      if (sessions.values().stream().noneMatch(session -> session.started)) {
         due = now + stepNanos;
         continue;
       }
@@ -172,11 +172,11 @@ public final class AirServer implements AutoCloseable {
     }
   }
 
-  private void dropLaggards(Observer observer) throws IOException {
-    for (Map.Entry<AirLink, Guest> entry : new LinkedHashMap<>(guests).entrySet()) {
+  private void dropStalled(Observer observer) throws IOException {
+    for (Map.Entry<AirConnection, AirSession> entry : new LinkedHashMap<>(sessions).entrySet()) {
       if (entry.getValue().lags()) {
         String name = AirRadio.nameOf(entry.getValue().radio);
-        dismiss(
+        disconnect(
             entry.getKey(),
             Event.DROPPED,
             name + " kept the air waiting and was dropped; start it again",
@@ -187,14 +187,14 @@ public final class AirServer implements AutoCloseable {
 
   private void advance(Observer observer) throws IOException {
     air.advance(step);
-    for (Map.Entry<AirLink, Guest> entry : new LinkedHashMap<>(guests).entrySet()) {
-      Guest guest = entry.getValue();
+    for (Map.Entry<AirConnection, AirSession> entry : new LinkedHashMap<>(sessions).entrySet()) {
+      AirSession session = entry.getValue();
       try {
-        if (guest.update()) {
-          observer.happened(seconds(), guest.radio, Event.SHORTFALL);
+        if (session.update()) {
+          observer.happened(seconds(), session.radio, Event.SHORTFALL);
         }
       } catch (RadioException e) {
-        dismiss(entry.getKey(), Event.UNPLUGGED, String.valueOf(e.getMessage()), observer);
+        disconnect(entry.getKey(), Event.UNPLUGGED, String.valueOf(e.getMessage()), observer);
       }
     }
     if (air.samples() / step % STEPS_PER_TRUTH == 0) {
@@ -203,28 +203,28 @@ public final class AirServer implements AutoCloseable {
   }
 
   private double seconds() {
-    return (double) air.samples() / layout.rateHz();
+    return (double) air.samples() / config.rateHz();
   }
 
   private void accept() {
     try {
       while (!stopping) {
-        admit(new AirLink(listener.accept()));
+        admit(new AirConnection(listener.accept()));
       }
     } catch (IOException e) {
       stopping = true;
     }
   }
 
-  private void admit(AirLink link) {
-    if (links.size() > layout.transmitters() + SPARE_LINKS) {
+  private void admit(AirConnection link) {
+    if (links.size() > config.transmitters() + SPARE_LINKS) {
       link.abort();
       return;
     }
     links.add(link);
-    strangers.add(link);
+    awaitingHello.add(link);
     link.start(
-        new AirLink.Peer() {
+        new AirConnection.Peer() {
           @Override
           public void received(ByteBuffer frame) throws InterruptedException {
             post(observer -> take(link, frame, observer));
@@ -233,7 +233,7 @@ public final class AirServer implements AutoCloseable {
           @Override
           public void ended() throws InterruptedException {
             links.remove(link);
-            post(observer -> dismiss(link, Event.LEFT, "", observer));
+            post(observer -> disconnect(link, Event.LEFT, "", observer));
           }
         });
   }
@@ -245,61 +245,61 @@ public final class AirServer implements AutoCloseable {
     }
   }
 
-  private void take(AirLink link, ByteBuffer frame, Observer observer) throws IOException {
-    Guest guest = guests.get(link);
-    boolean wasStarted = guest != null && guest.started;
+  private void take(AirConnection link, ByteBuffer frame, Observer observer) throws IOException {
+    AirSession session = sessions.get(link);
+    boolean wasStarted = session != null && session.started;
     try {
-      if (guest != null) {
-        guest.take(frame);
-      } else if (strangers.remove(link)) {
-        guests.put(link, greet(link, frame));
+      if (session != null) {
+        session.take(frame);
+      } else if (awaitingHello.remove(link)) {
+        sessions.put(link, handshake(link, frame));
       }
     } catch (BadInputException e) {
-      link.sendText(AirLink.REFUSED, String.valueOf(e.getMessage()));
-      dismiss(link, Event.DROPPED, "", observer);
+      link.sendText(AirConnection.REFUSED, String.valueOf(e.getMessage()));
+      disconnect(link, Event.DROPPED, "", observer);
     } catch (RadioException e) {
-      dismiss(link, Event.DROPPED, String.valueOf(e.getMessage()), observer);
+      disconnect(link, Event.DROPPED, String.valueOf(e.getMessage()), observer);
     } catch (RuntimeException e) {
-      dismiss(
+      disconnect(
           link,
           Event.DROPPED,
           "the air did not understand this node; run the same Lockstep for both",
           observer);
     }
-    if (guest != null && guest.started && !wasStarted) {
-      observer.happened(seconds(), guest.radio, Event.STARTED);
+    if (session != null && session.started && !wasStarted) {
+      observer.happened(seconds(), session.radio, Event.STARTED);
     }
   }
 
-  private Guest greet(AirLink link, ByteBuffer hello) {
-    if (hello.get() != AirLink.HELLO
-        || hello.getInt() != AirLink.MAGIC
-        || hello.getInt() != AirLink.VERSION) {
+  private AirSession handshake(AirConnection link, ByteBuffer hello) {
+    if (hello.get() != AirConnection.HELLO
+        || hello.getInt() != AirConnection.MAGIC
+        || hello.getInt() != AirConnection.VERSION) {
       throw new IllegalStateException("not a hello of this version");
     }
     int radio = hello.getInt();
     RadioSettings tuning = new RadioSettings(hello.getDouble(), hello.getDouble());
-    AirSettings settings = layout.settings();
+    AirSettings settings = config.settings();
     boolean receives = radio == Fault.RECEIVER;
     RadioStream stream =
         receives ? air.receiver().receive(tuning) : air.transmitter(radio).transmit(tuning);
     long slack =
         receives
-            ? layout.samples(settings.rxTransferSeconds()) + 2L * step
-            : layout.samples(settings.txQueueSeconds()) + step * 9L / 10;
-    return new Guest(link, radio, stream, settings.eightBit(), slack);
+            ? config.samples(settings.rxTransferSeconds()) + 2L * step
+            : config.samples(settings.txQueueSeconds()) + step * 9L / 10;
+    return new AirSession(link, radio, stream, settings.eightBit(), slack);
   }
 
-  private void dismiss(AirLink link, Event event, String reason, Observer observer)
+  private void disconnect(AirConnection link, Event event, String reason, Observer observer)
       throws IOException {
-    strangers.remove(link);
-    link.sendText(AirLink.END, reason);
+    awaitingHello.remove(link);
+    link.sendText(AirConnection.END, reason);
     link.finish();
-    Guest guest = guests.remove(link);
-    if (guest != null) {
-      guest.stream.close();
-      if (guest.started) {
-        observer.happened(seconds(), guest.radio, event);
+    AirSession session = sessions.remove(link);
+    if (session != null) {
+      session.stream.close();
+      if (session.started) {
+        observer.happened(seconds(), session.radio, event);
       }
     }
   }

@@ -2,7 +2,7 @@ package dev.lockstep.sdrdriver.air;
 
 import static dev.lockstep.dsp.FractionalDelay.AFTER;
 import static dev.lockstep.dsp.FractionalDelay.BEFORE;
-import static dev.lockstep.sdrdriver.air.Layout.TICK;
+import static dev.lockstep.sdrdriver.air.AirConfig.TICK;
 
 import dev.lockstep.dsp.FractionalDelay;
 import dev.lockstep.dsp.IqBuffer;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One transmitter and its channel: y[n] = gain·x(n·ratio − delay)·e^(j·phase[n]), with any echoes.
  */
-final class AirTransmitter extends AirRadio<AirTransmitter.Sending> {
+final class AirTransmitter extends AirRadio<AirTransmitter.TransmitterStream> {
   /** The interpolator's reach, and one more for the timing that is held over a tick. */
   static final int LOOK_AHEAD = AFTER + 1;
 
@@ -38,35 +38,33 @@ final class AirTransmitter extends AirRadio<AirTransmitter.Sending> {
   /** How many samples before the present one the channel reads. */
   private final int history;
 
-  private final Converter converter;
   private boolean restarted;
   private boolean inBand;
   private double energy;
 
   AirTransmitter(
       int index,
-      Layout layout,
+      AirConfig config,
       AirReceiver receiver,
       SplittableRandom random,
       SplittableRandom room) {
-    super(layout, layout.crystal(random.split(), room));
-    multipath = layout.hasEchoes() ? new Multipath(layout, room) : null;
-    history = BEFORE + layout.echoSamples();
+    super(config, config.crystal(random.split(), room));
+    multipath = config.hasEchoes() ? new Multipath(config, room) : null;
+    history = BEFORE + config.echoSamples();
     this.index = index;
     this.receiver = receiver;
     this.random = random;
-    AirSettings settings = layout.settings();
+    AirSettings settings = config.settings();
     double phaseRad = 2 * Math.PI * random.nextDouble();
     double delaySeconds = DEFAULT_DELAY_SPREAD_SECONDS * random.nextDouble();
-    gain = layout.gain(index);
+    gain = config.gain(index);
     carrier.setPhase(settings.phasesRad().isEmpty() ? phaseRad : settings.phasesRad().get(index));
     delaySamples =
-        layout.rateHz()
+        config.rateHz()
             * (settings.delaysSeconds().isEmpty()
                 ? delaySeconds
                 : settings.delaysSeconds().get(index));
     ratio = (1 + crystal.error) / (1 + receiver.crystal.error);
-    converter = new Converter(settings.eightBit());
   }
 
   @Override
@@ -82,7 +80,8 @@ final class AirTransmitter extends AirRadio<AirTransmitter.Sending> {
     }
     restarted = true;
     stream =
-        new Sending(layout.settings().startOffsetSeconds() * layout.rateHz() * random.nextDouble());
+        new TransmitterStream(
+            config.settings().startOffsetSeconds() * config.rateHz() * random.nextDouble());
     return stream;
   }
 
@@ -106,38 +105,39 @@ final class AirTransmitter extends AirRadio<AirTransmitter.Sending> {
   }
 
   /** Adds the next samples, which lie within one tick, to the mix. */
-  synchronized void radiate(Mix mix, int count) {
-    Sending sending = stream;
-    if (sending == null || !sending.started) {
+  synchronized void radiate(MixBuffers mix, int count) {
+    TransmitterStream active = stream;
+    if (active == null || !active.started) {
       return;
     }
-    if (!sending.aimed) {
-      sending.aim();
-      double cyclesPerSample = (tunedHz - receiver.tunedHz + carrierErrorHz()) / layout.rateHz();
+    if (!active.aimed) {
+      active.aim();
+      double cyclesPerSample = (tunedHz - receiver.tunedHz + carrierErrorHz()) / config.rateHz();
       inBand = Math.abs(cyclesPerSample) <= 0.5;
       carrier.setFrequency(cyclesPerSample);
     }
-    sending.play(mix.window, count);
+    active.play(mix.window, count);
     if (!inBand) {
       return;
     }
     if (multipath == null) {
-      interpolator.apply(mix.window, history, mix.one, 0, count);
+      interpolator.apply(mix.window, history, mix.one, 0, count + MixBuffers.PADDING);
     } else {
       multipath.apply(mix.window, history, mix.one, count);
     }
     energy += gain * gain * Samples.energy(mix.one, 0, count);
-    carrier.rotate(mix.one, 0, mix.one, 0, count);
-    Samples.addScaled(mix.one, 0, gain, 0, mix.signal, 0, count);
-    if (layout.settings().carrierLeak() > 0) {
-      carrier.skip(-count);
-      carrier.generate(mix.one, 0, count);
-      double level = gain * layout.settings().carrierLeak();
-      if (multipath == null) {
-        Samples.addScaled(mix.one, 0, level, 0, mix.leak, 0, count);
-      } else {
-        multipath.addCarrier(mix.one, level, mix.leak, count);
-      }
+    double leak = gain * config.settings().carrierLeak();
+    if (leak == 0) {
+      carrier.rotate(mix.one, 0, mix.one, 0, count);
+      Samples.addScaled(mix.one, 0, gain, 0, mix.signal, 0, count);
+      return;
+    }
+    carrier.rotate(mix.ones, 0, mix.carrier, 0, count);
+    mix.addOnCarrier((float) gain, count);
+    if (multipath == null) {
+      mix.addLeak((float) leak, count);
+    } else {
+      multipath.addCarrier(mix.carrier, leak, mix.leak, count);
     }
   }
 
@@ -149,27 +149,14 @@ final class AirTransmitter extends AirRadio<AirTransmitter.Sending> {
         energy,
         gain,
         carrier.phase(),
-        (lag + delaySamples) / layout.rateHz(),
+        (lag + delaySamples) / config.rateHz(),
         carrierErrorHz());
   }
 
-  /** The buffers of one tick, shared by all transmitters so that they stay in the cache. */
-  static final class Mix {
-    final IqBuffer window;
-    final IqBuffer one = new IqBuffer(TICK);
-    final IqBuffer signal = new IqBuffer(TICK);
-    final IqBuffer leak = new IqBuffer(TICK);
-
-    Mix(Layout layout) {
-      window = new IqBuffer(layout.echoSamples() + BEFORE + TICK + AFTER);
-    }
-  }
-
   /** One run of the transmitter. Indices count its own samples from the first written. */
-  final class Sending extends Stream implements TransmitStream {
-    private final int ahead = LOOK_AHEAD + layout.samples(layout.settings().txQueueSeconds());
-    private final IqBuffer staged = new IqBuffer(TICK);
-    private final IqRing ring;
+  final class TransmitterStream extends Stream implements TransmitStream {
+    private final int ahead = LOOK_AHEAD + config.samples(config.settings().txQueueSeconds());
+    private final SampleStore ring;
     private volatile long limit;
     private double lateStart;
     private long airSamples;
@@ -180,14 +167,13 @@ final class AirTransmitter extends AirRadio<AirTransmitter.Sending> {
     private boolean late;
     private boolean ended;
 
-    Sending(double lateStart) {
+    TransmitterStream(double lateStart) {
       super(AirTransmitter.this);
       this.lateStart = lateStart;
       extendLimit();
-      ring =
-          new IqRing(
-              (int)
-                  (limit + (long) delaySamples + layout.echoSamples() + 2 * FractionalDelay.TAPS));
+      int capacity =
+          (int) (limit + (long) delaySamples + config.echoSamples() + 2 * FractionalDelay.TAPS);
+      ring = SampleStore.of(config.settings().eightBit(), capacity);
     }
 
     double played() {
@@ -198,7 +184,7 @@ final class AirTransmitter extends AirRadio<AirTransmitter.Sending> {
       limit =
           Math.max(
               limit,
-              (long) Math.ceil(Math.max(0, played()) + layout.stepSamples() * ratio) + ahead);
+              (long) Math.ceil(Math.max(0, played()) + config.stepSamples() * ratio) + ahead);
     }
 
     /** Fixes the sample timing for one tick, at its value in the middle of the tick. */
@@ -247,19 +233,14 @@ final class AirTransmitter extends AirRadio<AirTransmitter.Sending> {
 
     @Override
     public double latencySeconds() {
-      return (ahead + layout.stepSamples()) / layout.rateHz();
+      return (ahead + config.stepSamples()) / config.rateHz();
     }
 
     @Override
     public int write(IqBuffer samples, int offset, int count) {
       synchronized (AirTransmitter.this) {
         int taken = isUsable() ? (int) Math.min(count, limit - written) : 0;
-        for (int done = 0; done < taken; done += TICK) {
-          int run = Math.min(TICK, taken - done);
-          samples.copyTo(offset + done, staged, 0, run);
-          converter.convert(staged, run);
-          ring.put(written + done, staged, 0, run);
-        }
+        ring.put(written, samples, offset, taken);
         written += taken;
         ended = false;
         return taken;

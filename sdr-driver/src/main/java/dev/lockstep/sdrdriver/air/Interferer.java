@@ -17,7 +17,7 @@ final class Interferer {
   /** The chirp is made of tones this long, which divide a tick. */
   private static final int STEP = 64;
 
-  private final Layout layout;
+  private final AirConfig config;
   private final SplittableRandom random;
   private final Oscillator tone = new Oscillator();
   private final double level;
@@ -25,10 +25,10 @@ final class Interferer {
   private double centre;
   private boolean on = true;
 
-  Interferer(Layout layout, SplittableRandom random) {
-    this.layout = layout;
+  Interferer(AirConfig config, SplittableRandom random) {
+    this.config = config;
     this.random = random;
-    level = layout.interfererLevel();
+    level = config.interfererLevel();
   }
 
   /**
@@ -38,7 +38,7 @@ final class Interferer {
     for (int done = 0; level > 0 && done < count; ) {
       int intoStep = (int) ((first + done) % STEP);
       if (intoStep == 0) {
-        step((double) (first + done) / layout.rateHz());
+        step((double) (first + done) / config.rateHz());
       }
       int run = Math.min(count - done, STEP - intoStep);
       if (on) {
@@ -51,14 +51,14 @@ final class Interferer {
 
   private void step(double seconds) {
     if (seconds >= until) {
-      double duty = layout.settings().interfererDuty();
+      double duty = config.settings().interfererDuty();
       on = !on || duty == 1;
       centre = (random.nextDouble() - 0.5) / 2;
       double mean = on ? BURST_SECONDS : BURST_SECONDS * (1 - duty) / duty;
       until = seconds - mean * StrictMath.log(1 - random.nextDouble());
     }
     if (on) {
-      double width = Math.min(0.25, WIDTH_HZ / layout.rateHz());
+      double width = Math.min(0.25, WIDTH_HZ / config.rateHz());
       tone.setFrequency(centre + width * (seconds / CHIRP_SECONDS % 1 - 0.5));
     }
   }

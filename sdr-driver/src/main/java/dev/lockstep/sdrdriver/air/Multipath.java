@@ -34,15 +34,15 @@ final class Multipath {
   private long ticks;
   private double fraction = Double.NaN;
 
-  Multipath(Layout layout, SplittableRandom random) {
-    AirSettings settings = layout.settings();
-    double tickRad = 2 * Math.PI * settings.dopplerHz() * Layout.TICK / layout.rateHz();
+  Multipath(AirConfig config, SplittableRandom random) {
+    AirSettings settings = config.settings();
+    double tickRad = 2 * Math.PI * settings.dopplerHz() * AirConfig.TICK / config.rateHz();
     ticksHeld = tickRad == 0 ? Long.MAX_VALUE : Math.max(1, (long) (HELD_RAD / tickRad));
     paths = new Path[settings.multipath().paths()];
     for (int k = 0; k < paths.length; k++) {
-      paths[k] = new Path(layout, k, tickRad * (double) ticksHeld, random);
+      paths[k] = new Path(config, k, tickRad * (double) ticksHeld, random);
     }
-    taps = new IqBuffer(layout.echoSamples() + TAPS);
+    taps = new IqBuffer(config.echoSamples() + TAPS);
   }
 
   private static float[][] interpolators() {
@@ -79,7 +79,7 @@ final class Multipath {
     }
   }
 
-  /** Reads as a {@link FractionalDelay} does, and {@link Layout#echoSamples} further back. */
+  /** Reads as a {@link FractionalDelay} does, and {@link AirConfig#echoSamples} further back. */
   void apply(IqBuffer in, int offset, IqBuffer out, int count) {
     out.clear(0, count);
     for (int k = 0; k < taps.length(); k++) {
@@ -110,10 +110,10 @@ final class Multipath {
     /** For each ray: its phasor, and the phasor of its turn in one step. */
     private final double[][] rays;
 
-    Path(Layout layout, int index, double stepRad, SplittableRandom random) {
-      AirSettings settings = layout.settings();
+    Path(AirConfig config, int index, double stepRad, SplittableRandom random) {
+      AirSettings settings = config.settings();
       DelayProfile profile = settings.multipath();
-      delaySamples = profile.delay(index) * settings.delaySpreadSeconds() * layout.rateHz();
+      delaySamples = profile.delay(index) * settings.delaySpreadSeconds() * config.rateHz();
       boolean direct = profile.isDirect(index);
       rays = new double[direct ? 1 : RAYS][];
       double level = Math.sqrt(profile.share(index) / rays.length);

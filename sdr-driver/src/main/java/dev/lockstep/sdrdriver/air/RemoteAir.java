@@ -78,19 +78,20 @@ public final class RemoteAir implements Radio {
     return attach(link -> new RemoteStream.Receiver(link, name()), settings);
   }
 
-  private <S extends RemoteStream> S attach(Function<AirLink, S> maker, RadioSettings settings) {
+  private <S extends RemoteStream> S attach(
+      Function<AirConnection, S> maker, RadioSettings settings) {
     RemoteStream last = stream;
     if (last != null && last.isAttached()) {
       throw new RadioException(name() + " is in use; close its stream first");
     }
     for (int attempt = 1; ; attempt++) {
-      S made = maker.apply(new AirLink(connect()));
+      S made = maker.apply(new AirConnection(connect()));
       stream = made;
       if (closed) {
         made.close();
       }
       try {
-        made.greet(radio, settings);
+        made.handshake(radio, settings);
         return made;
       } catch (RadioException e) {
         // The air may not yet have noticed that this radio's last user has gone.

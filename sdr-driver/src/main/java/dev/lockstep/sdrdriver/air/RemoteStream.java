@@ -18,8 +18,8 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** A node's end of its link to the served air. */
-abstract class RemoteStream implements RadioStream, AirLink.Peer {
-  final AirLink link;
+abstract class RemoteStream implements RadioStream, AirConnection.Peer {
+  final AirConnection link;
   final Queue<ByteBuffer> arrived = new ConcurrentLinkedQueue<>();
   volatile SampleFormat format = SampleFormat.CF32;
 
@@ -39,19 +39,19 @@ abstract class RemoteStream implements RadioStream, AirLink.Peer {
   private volatile long shortfalls;
   private volatile boolean closed;
 
-  private RemoteStream(AirLink link, String name) {
+  private RemoteStream(AirConnection link, String name) {
     this.link = link;
     this.name = name;
   }
 
   /** Says who this is, and waits for the air's answer. */
-  final void greet(int radio, RadioSettings settings) {
+  final void handshake(int radio, RadioSettings settings) {
     rateHz = settings.sampleRateHz();
     link.start(this);
     link.send(
-        AirLink.frame(AirLink.HELLO, 3 * Integer.BYTES + 2 * Double.BYTES)
-            .putInt(AirLink.MAGIC)
-            .putInt(AirLink.VERSION)
+        AirConnection.frame(AirConnection.HELLO, 3 * Integer.BYTES + 2 * Double.BYTES)
+            .putInt(AirConnection.MAGIC)
+            .putInt(AirConnection.VERSION)
             .putInt(radio)
             .putDouble(settings.frequencyHz())
             .putDouble(settings.sampleRateHz()));
@@ -73,23 +73,23 @@ abstract class RemoteStream implements RadioStream, AirLink.Peer {
   @Override
   public final void received(ByteBuffer frame) {
     switch (frame.get()) {
-      case AirLink.WELCOME -> {
+      case AirConnection.WELCOME -> {
         format = frame.get() == 1 ? SampleFormat.CS8 : SampleFormat.CF32;
         firstLimit = frame.getLong();
         transferSamples = frame.hasRemaining() ? frame.getInt() : 0;
         reach(firstLimit);
       }
-      case AirLink.STATE -> {
+      case AirConnection.STATE -> {
         reach(frame.getLong());
         shortfalls = frame.getLong();
       }
-      case AirLink.SAMPLES -> {
+      case AirConnection.SAMPLES -> {
         int count = frame.remaining() / format.bytesPerSample();
         arrived.add(frame);
         reach(limit + count);
       }
-      case AirLink.REFUSED -> refusal = AirLink.text(frame);
-      case AirLink.END -> loss = AirLink.text(frame);
+      case AirConnection.REFUSED -> refusal = AirConnection.text(frame);
+      case AirConnection.END -> loss = AirConnection.text(frame);
       default -> throw new IllegalStateException("this is not the air's protocol");
     }
     answered.countDown();
@@ -132,7 +132,7 @@ abstract class RemoteStream implements RadioStream, AirLink.Peer {
     }
     if (isUsable()) {
       started = true;
-      link.send(AirLink.frame(AirLink.START, 0));
+      link.send(AirConnection.frame(AirConnection.START, 0));
     }
   }
 
@@ -153,7 +153,7 @@ abstract class RemoteStream implements RadioStream, AirLink.Peer {
 
     private long written;
 
-    Transmitter(AirLink link, String name) {
+    Transmitter(AirConnection link, String name) {
       super(link, name);
     }
 
@@ -183,7 +183,7 @@ abstract class RemoteStream implements RadioStream, AirLink.Peer {
     /** Writes zeros until the limit has moved a whole queue past the last sample. */
     @Override
     public void flush() {
-      IqBuffer zeros = new IqBuffer(AirLink.FRAME_SAMPLES);
+      IqBuffer zeros = new IqBuffer(AirConnection.FRAME_SAMPLES);
       long end = written + firstLimit;
       long deadline = System.nanoTime() + LONGEST_FLUSH.toNanos();
       while (started && isUsable() && limit < end && System.nanoTime() - deadline < 0) {
@@ -199,7 +199,7 @@ abstract class RemoteStream implements RadioStream, AirLink.Peer {
     private volatile double gainDb;
     private long read;
 
-    Receiver(AirLink link, String name) {
+    Receiver(AirConnection link, String name) {
       super(link, name);
     }
 
@@ -237,7 +237,7 @@ abstract class RemoteStream implements RadioStream, AirLink.Peer {
     public double setGainDb(double db) {
       if (isUsable()) {
         gainDb = AirReceiver.withinRange(db);
-        link.send(AirLink.frame(AirLink.GAIN, Double.BYTES).putDouble(gainDb));
+        link.send(AirConnection.frame(AirConnection.GAIN, Double.BYTES).putDouble(gainDb));
       }
       return gainDb;
     }
@@ -248,12 +248,12 @@ abstract class RemoteStream implements RadioStream, AirLink.Peer {
       for (ByteBuffer frame = arrived.peek();
           isUsable() && frame != null && done < count;
           frame = arrived.peek()) {
-        int run = AirLink.takeSamples(format, frame, samples, offset + done, count - done);
+        int run = AirConnection.takeSamples(format, frame, samples, offset + done, count - done);
         done += run;
         read += run;
         if (frame.remaining() < format.bytesPerSample()) {
           arrived.remove();
-          link.send(AirLink.frame(AirLink.READ, Long.BYTES).putLong(read));
+          link.send(AirConnection.frame(AirConnection.READ, Long.BYTES).putLong(read));
         }
       }
       return done;

@@ -1,6 +1,6 @@
 package dev.lockstep.sdrdriver.air;
 
-import static dev.lockstep.sdrdriver.air.Layout.TICK;
+import static dev.lockstep.sdrdriver.air.AirConfig.TICK;
 
 import dev.lockstep.dsp.Samples;
 import dev.lockstep.flowgraph.BadInputException;
@@ -42,11 +42,11 @@ public final class SimulatedAir {
   /** Echoes, warm-up and the interferer draw apart, so that they change no other draw. */
   private static final long ROOM_SALT = 0x510e527fade682d1L;
 
-  private final Layout layout;
+  private final AirConfig config;
   private final AirReceiver receiver;
   private final AirTransmitter[] transmitters;
   private final Queue<Fault> faults;
-  private final AirTransmitter.Mix mix;
+  private final MixBuffers mix;
   private final Interferer interferer;
   private long samples;
   private double sumEnergy;
@@ -60,16 +60,16 @@ public final class SimulatedAir {
    */
   public SimulatedAir(
       AirSettings settings, int transmitters, RadioSettings tuning, int stepSamples, long seed) {
-    layout = new Layout(settings, tuning, transmitters, stepSamples);
-    check(layout);
+    config = new AirConfig(settings, tuning, transmitters, stepSamples);
+    check(config);
     SplittableRandom random = new SplittableRandom(seed ^ SEED_SALT);
     SplittableRandom room = new SplittableRandom(seed ^ ROOM_SALT);
-    mix = new AirTransmitter.Mix(layout);
-    interferer = new Interferer(layout, room.split());
-    receiver = new AirReceiver(layout, random.split(), room.split());
+    mix = new MixBuffers(config);
+    interferer = new Interferer(config, room.split());
+    receiver = new AirReceiver(config, random.split(), room.split());
     this.transmitters = new AirTransmitter[transmitters];
     for (int k = 0; k < transmitters; k++) {
-      this.transmitters[k] = new AirTransmitter(k, layout, receiver, random.split(), room.split());
+      this.transmitters[k] = new AirTransmitter(k, config, receiver, random.split(), room.split());
     }
     faults =
         new ArrayDeque<>(
@@ -78,18 +78,18 @@ public final class SimulatedAir {
                 .toList());
   }
 
-  private static void check(Layout layout) {
-    AirSettings settings = layout.settings();
-    int count = layout.transmitters();
-    new RadioAddress.Simulated().check(layout.tuning());
+  private static void check(AirConfig config) {
+    AirSettings settings = config.settings();
+    int count = config.transmitters();
+    new RadioAddress.Simulated().check(config.tuning());
     if (count < 1 || count > MAX_TRANSMITTERS) {
       throw new BadInputException(
           "the air cannot carry " + count + " transmitters; use 1 to " + MAX_TRANSMITTERS);
     }
-    if (layout.stepSamples() < 1 || layout.stepSamples() > MAX_STEP_SAMPLES) {
+    if (config.stepSamples() < 1 || config.stepSamples() > MAX_STEP_SAMPLES) {
       throw new BadInputException(
           "the air cannot step by "
-              + layout.stepSamples()
+              + config.stepSamples()
               + " samples; use 1 to "
               + MAX_STEP_SAMPLES);
     }
@@ -104,7 +104,7 @@ public final class SimulatedAir {
                 + " transmitters; give one for each, or none");
       }
     }
-    if (layout.echoSamples() > MAX_ECHO_SAMPLES) {
+    if (config.echoSamples() > MAX_ECHO_SAMPLES) {
       throw new BadInputException(
           "the air's latest echo is over the limit of "
               + MAX_ECHO_SAMPLES
@@ -121,7 +121,7 @@ public final class SimulatedAir {
             + settings.rxTransferSeconds()
             + settings.delaysSeconds().stream().mapToDouble(Double::doubleValue).sum();
     double bytes =
-        2.0 * Float.BYTES * (heldSeconds * layout.rateHz() + (double) count * layout.stepSamples());
+        2.0 * Float.BYTES * (heldSeconds * config.rateHz() + (double) count * config.stepSamples());
     if (bytes > 0.75 * (double) Runtime.getRuntime().maxMemory()) {
       throw new BadInputException(
           "the air's queues need "
@@ -172,10 +172,10 @@ public final class SimulatedAir {
       transmitter.crystal.tick();
     }
     while (!faults.isEmpty()
-        && faults.element().atSeconds() * layout.rateHz() <= (double) samples) {
+        && faults.element().atSeconds() * config.rateHz() <= (double) samples) {
       Fault fault = faults.remove();
       AirRadio<?> radio = fault.radio() == Fault.RECEIVER ? receiver : transmitters[fault.radio()];
-      radio.suffer(fault.kind());
+      radio.applyFault(fault.kind());
     }
     for (AirTransmitter transmitter : transmitters) {
       transmitter.tick();

@@ -5,12 +5,13 @@ import com.sun.jna.Native;
 import com.sun.jna.Pointer;
 import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.SampleFormat;
+import dev.lockstep.sdrdriver.internal.SampleRing;
 
 /**
  * A HackRF's stream. The callbacks of all boards run one at a time, so each only copies: no lock,
  * no library call, no exception.
  */
-abstract class HackRfStream extends RealStream {
+abstract class HackRfStream extends HardwareStream {
   // Offsets in hackrf_transfer, and a word of hackrf_m0_state.
   private static final long BUFFER = Native.POINTER_SIZE;
   private static final long VALID_LENGTH = 2L * Native.POINTER_SIZE + Integer.BYTES;
@@ -60,7 +61,9 @@ abstract class HackRfStream extends RealStream {
 
   @Override
   final void begin() {
-    radio.requireClock(settings);
+    if (settings.clockIn()) {
+      radio.findClock(true);
+    }
     Native.setCallbackThreadInitializer(
         callback, new CallbackThreadInitializer(true, false, "libhackrf"));
     radio.check(startBoard(), "start");
@@ -108,9 +111,6 @@ abstract class HackRfStream extends RealStream {
     /** The largest buffer that any firmware has on the board. */
     private static final int BOARD_SAMPLES = 32_768;
 
-    /** The buffer of every released firmware. */
-    private static final int BOARD_LATENCY_SAMPLES = 16_384;
-
     private final TransmitQueue queue;
 
     Transmitter(HackRfRadio radio, RadioSettings settings) {
@@ -145,7 +145,7 @@ abstract class HackRfStream extends RealStream {
 
     @Override
     public double latencySeconds() {
-      return (queue.length() + BOARD_LATENCY_SAMPLES) / settings.sampleRateHz();
+      return (queue.length() + Quirks.HACKRF_BOARD_SAMPLES) / settings.sampleRateHz();
     }
 
     @Override
@@ -175,8 +175,6 @@ abstract class HackRfStream extends RealStream {
 
   /** Keeps two seconds of samples for its reader. */
   static final class Receiver extends HackRfStream implements ReceiveStream {
-    private static final int TRANSFER_SAMPLES = 131_072;
-
     private final ReceiveQueue queue;
     private volatile double gainDb;
 
@@ -209,7 +207,7 @@ abstract class HackRfStream extends RealStream {
 
     @Override
     public int transferSamples() {
-      return TRANSFER_SAMPLES;
+      return Quirks.HACKRF_TRANSFER_SAMPLES;
     }
 
     @Override
@@ -234,12 +232,12 @@ abstract class HackRfStream extends RealStream {
 
     @Override
     public double maxGainDb() {
-      return HackRfGain.MAX_DB;
+      return HackRfGain.maxDb(radio.quirks);
     }
 
     @Override
     public double setGainDb(double db) {
-      HackRfGain gain = HackRfGain.split(db);
+      HackRfGain gain = HackRfGain.split(db, radio.quirks);
       synchronized (radio) {
         if (isUsable()) {
           radio.setReceiveGain(gain);

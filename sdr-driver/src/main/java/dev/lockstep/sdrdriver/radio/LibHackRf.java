@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  */
 interface LibHackRf extends Library {
   int STREAMING = 1;
+  int CLKIN_SMA = 0;
+  int CLKIN_HEADER = 1;
   int BUSY = -6;
   int USB_ERROR = -1000;
 
@@ -61,6 +63,9 @@ interface LibHackRf extends Library {
   int setClkoutEnable(Pointer device, byte on);
 
   int getClkinStatus(Pointer device, byte[] present);
+
+  /** Only from 2026.01 on. */
+  int setClkinCtrl(Pointer device, int connector);
 
   int setTxUnderrunLimit(Pointer device, int bytes);
 

@@ -19,7 +19,10 @@ interface LibSoapy extends Library {
   int RX = 1;
   int TIMEOUT = -1;
   int OVERFLOW = -4;
+  int NOT_SUPPORTED = -5;
+  int TIME_ERROR = -6;
   int UNDERFLOW = -7;
+  int HAS_TIME = 4;
 
   /** C's size_t. */
   final class Size extends IntegerType {
@@ -50,7 +53,24 @@ interface LibSoapy extends Library {
     public @Nullable Pointer values;
   }
 
+  /** {@code SoapySDRArgInfo}. JNA knows its padding, which differs among 32-bit platforms. */
+  @Structure.FieldOrder({"texts", "type", "range", "optionCount", "options", "optionNames"})
+  final class ArgInfo extends Structure {
+    /** The key, the value, the name, the description and the units. */
+    public Pointer[] texts = new Pointer[5];
+
+    public int type;
+    public double[] range = new double[3];
+    public Size optionCount = new Size();
+    public @Nullable Pointer options;
+    public @Nullable Pointer optionNames;
+  }
+
   String getABIVersion();
+
+  void registerLogHandler(Pointer function);
+
+  Kwargs kwargsFromString(String pairs);
 
   String errToStr(int code);
 
@@ -86,6 +106,22 @@ interface LibSoapy extends Library {
 
   @Nullable Pointer deviceGetFrequencyRange(
       Pointer device, int direction, Size channel, long[] count);
+
+  @Nullable Pointer deviceGetSampleRateRange(
+      Pointer device, int direction, Size channel, long[] count);
+
+  @Nullable Pointer deviceGetStreamArgsInfo(
+      Pointer device, int direction, Size channel, long[] count);
+
+  byte deviceHasGainMode(Pointer device, int direction, Size channel);
+
+  int deviceSetGainMode(Pointer device, int direction, Size channel, byte automatic);
+
+  double deviceGetGainElement(Pointer device, int direction, Size channel, String name);
+
+  byte deviceHasHardwareTime(Pointer device, String what);
+
+  long deviceGetHardwareTime(Pointer device, String what);
 
   Range deviceGetGainRange(Pointer device, int direction, Size channel);
 

@@ -14,7 +14,7 @@ package dev.lockstep.sdrdriver.radio;
  */
 final class QueueLength {
   /** Long enough for the pauses of code that is still being compiled. */
-  private static final double FIRST_SECONDS = 0.04;
+  static final double FIRST_SECONDS = 0.04;
 
   /** Independent crystals lose the beam beyond this, so more would not help. */
   private static final double LONGEST_SECONDS = 0.1;
@@ -36,6 +36,9 @@ final class QueueLength {
   /** Shortfalls closer together than this are one spell of load, and slow the creep only once. */
   private static final double SPELL_SECONDS = 0.5;
 
+  /** Keeps a ring's size in bytes inside an int at any sample rate. */
+  static final int MOST_SAMPLES = 1 << 25;
+
   private final double rateHz;
   private final int shortest;
   private final int longest;
@@ -47,9 +50,9 @@ final class QueueLength {
 
   private QueueLength(double rateHz, double shortest, double first, double longest) {
     this.rateHz = rateHz;
-    this.shortest = (int) shortest;
-    this.longest = (int) longest;
-    samples = (int) first;
+    this.shortest = (int) Math.min(MOST_SAMPLES, shortest);
+    this.longest = (int) Math.min(MOST_SAMPLES, longest);
+    samples = (int) Math.min(MOST_SAMPLES, first);
     length = samples;
     attained = samples;
   }
@@ -59,11 +62,11 @@ final class QueueLength {
   }
 
   /** Never goes below {@code floor} samples, which the radio's own transfers need. */
-  static QueueLength auto(double rateHz, int floor) {
+  static QueueLength auto(double rateHz, int floor, double firstSeconds) {
     return new QueueLength(
         rateHz,
         Math.max(floor, SHORTEST_SECONDS * rateHz),
-        Math.max(floor, FIRST_SECONDS * rateHz),
+        Math.max(floor, firstSeconds * rateHz),
         Math.max(floor, LONGEST_SECONDS * rateHz));
   }
 

@@ -99,6 +99,6 @@ public sealed interface RadioAddress {
    * device's own ranges are checked later, when its stream is made and before it starts.
    */
   default void check(RadioSettings settings) {
-    new SettingRanges(this, settings.toBuilder().autoGain(false).build()).check();
+    new SettingsValidator(this, settings.toBuilder().autoGain(false).build()).check();
   }
 }

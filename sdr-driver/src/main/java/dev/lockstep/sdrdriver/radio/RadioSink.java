@@ -25,7 +25,7 @@ public final class RadioSink implements Sink<IqBuffer> {
   private final Input<IqBuffer> in = new Input<>("in", StreamType.COMPLEX);
   private final IqBuffer silence = new IqBuffer(4096);
   private final Delivery delivery = new Delivery(in, this::sendTheRest);
-  private final BlockRadio radio;
+  private final RadioHandle radio;
   private final Function<Double, RadioSettings> settingsAtRate;
   private @Nullable RadioAddress address;
   private @Nullable TransmitStream stream;
@@ -51,7 +51,7 @@ public final class RadioSink implements Sink<IqBuffer> {
   /** Takes any radio, such as a simulated one, and closes it at the end. */
   public RadioSink(Supplier<Radio> opener, Function<Double, RadioSettings> settingsAtRate) {
     radio =
-        new BlockRadio(
+        new RadioHandle(
             opener,
             "samples came late and left a gap; lower the sample rate, or lengthen the queue");
     this.settingsAtRate = settingsAtRate;

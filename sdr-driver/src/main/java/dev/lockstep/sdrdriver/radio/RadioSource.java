@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RadioSource implements Source<IqBuffer> {
   private final Output<IqBuffer> out = new Output<>("out", StreamType.COMPLEX);
-  private final BlockRadio radio;
+  private final RadioHandle radio;
   private final RadioSettings settings;
   private @Nullable ReceiveStream stream;
 
@@ -31,7 +31,7 @@ public final class RadioSource implements Source<IqBuffer> {
   /** Takes any radio, such as a simulated one, and closes it at the end. */
   public RadioSource(Supplier<Radio> opener, RadioSettings settings) {
     radio =
-        new BlockRadio(
+        new RadioHandle(
             opener,
             "samples were lost; lower the sample rate, or give the radio a USB bus of its own");
     this.settings = settings;

@@ -8,7 +8,8 @@ import java.util.SortedSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one library finds. Looking starts no stream and changes no setting.
+ * What one library finds. Looking starts no stream, and changes no setting but a HackRF Pro's
+ * choice of clock connector.
  *
  * @param library the library's name
  * @param version its release, or null if it cannot be used
@@ -34,23 +35,23 @@ public record RadioSurvey(
   /** Lists the HackRF boards, and opens each for a moment to see whether it can be used. */
   public static RadioSurvey hackRf() {
     try {
-      HackRfBus bus = HackRfBus.system();
+      HackRfContext bus = HackRfContext.system();
       List<String> serials = bus.serials();
       List<Found> boards = serials.stream().map(serial -> board(bus, serial, serials)).toList();
       return new RadioSurvey(
           "libhackrf",
           bus.lib.libraryRelease(),
           boards,
-          boards.isEmpty() ? HackRfBus.NO_BOARD : null);
+          boards.isEmpty() ? HackRfContext.NO_BOARD : null);
     } catch (RadioException e) {
       return new RadioSurvey("libhackrf", null, List.of(), e.getMessage());
     }
   }
 
-  private static Found board(HackRfBus bus, String serial, List<String> all) {
-    RadioAddress.HackRf address = HackRfBus.shortAddress(serial, all);
+  private static Found board(HackRfContext bus, String serial, List<String> all) {
+    RadioAddress.HackRf address = HackRfContext.shortAddress(serial, all);
     if (serial.isEmpty()) {
-      return new Found(address, "", HackRfBus.NO_PERMISSION);
+      return new Found(address, "", HackRfContext.NO_PERMISSION);
     }
     if (all.indexOf(serial) != all.lastIndexOf(serial)) {
       return new Found(
@@ -73,10 +74,9 @@ public record RadioSurvey(
       for (String driver : drivers) {
         for (Map<String, String> device :
             modules.find(new RadioAddress.Soapy("driver=" + driver))) {
-          String serial = device.containsKey("serial") ? ",serial=" + device.get("serial") : "";
           devices.add(
               new Found(
-                  new RadioAddress.Soapy("driver=" + driver + serial),
+                  SoapyLookup.addressOf(driver, device),
                   device.getOrDefault("label", driver),
                   null));
         }

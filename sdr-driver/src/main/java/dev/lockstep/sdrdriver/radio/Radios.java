@@ -32,9 +32,9 @@ public final class Radios {
   public static Radio open(RadioAddress address, Permission permission) {
     Radio radio =
         requireReal(address) instanceof RadioAddress.HackRf board
-            ? new HackRfRadio(HackRfBus.system(), board, permission)
+            ? new HackRfRadio(HackRfContext.system(), board, permission)
             : new SoapyRadio(SoapyModules.system(), (RadioAddress.Soapy) address, permission);
-    if (!OpenRadios.add(radio)) {
+    if (!RadioShutdownHook.add(radio)) {
       radio.close();
       throw new RadioException(address + " was not opened, because the program is ending");
     }

@@ -2,6 +2,7 @@ package dev.lockstep.sdrdriver.radio;
 
 import com.sun.jna.Pointer;
 import dev.lockstep.dsp.IqBuffer;
+import dev.lockstep.sdrdriver.internal.SampleRing;
 import dev.lockstep.sdrdriver.internal.Wakeup;
 
 /** Holds received samples for a reader that may pause. One thread adds, one reads; no locks. */
@@ -29,6 +30,15 @@ final class ReceiveQueue {
       overflows++;
     }
     overflowing = full;
+  }
+
+  /** Stands silence in for samples that were lost, if there is room for it. */
+  void addSilence(long count) {
+    if (added + count - read <= ring.capacity()) {
+      ring.clear(added, (int) count);
+      added += count;
+      arrival.signal(added - count, added);
+    }
   }
 
   int read(IqBuffer samples, int offset, int count) {

@@ -39,6 +39,11 @@ final class SoapyModules {
     if (!abi.equals("0.8") && !abi.startsWith("0.8-")) {
       throw new RadioException("SoapySDR " + abi + " cannot be used; " + INSTALL);
     }
+    if (!NativeLibraries.isDebugging()) {
+      // No log level silences the "U" and "O" of a stream. This handler ignores its arguments and,
+      // unlike one in Java, may still be called while the JVM ends.
+      lib.registerLogHandler(Native.getNativeLibrary(lib).getFunction("SoapySDR_getABIVersion"));
+    }
     lib.loadModules();
   }
 
@@ -80,7 +85,10 @@ final class SoapyModules {
   /** Returns what the driver says of each device that fits. */
   List<Map<String, String>> find(RadioAddress.Soapy address) {
     long[] count = new long[1];
-    Pointer list = lib.deviceEnumerateStrArgs(address.arguments(), count);
+    Pointer list;
+    synchronized (NativeLibraries.OPEN_LOCK) {
+      list = lib.deviceEnumerateStrArgs(address.arguments(), count);
+    }
     List<Map<String, String>> found = new ArrayList<>();
     if (list != null) {
       for (long index = 0; index < count[0]; index++) {
@@ -117,14 +125,25 @@ final class SoapyModules {
     return strings;
   }
 
-  /** Returns the keys of a device's own settings. */
-  List<String> settingKeys(Pointer device) {
+  /** Makes a call that gives a list of ranges, and returns each as its minimum and maximum. */
+  List<double[]> ranges(Function<long[], @Nullable Pointer> call) {
     long[] count = new long[1];
-    Pointer list = lib.deviceGetSettingInfo(device, count);
+    Pointer list = call.apply(count);
+    List<double[]> ranges = new ArrayList<>();
+    for (long index = 0; list != null && index < count[0]; index++) {
+      ranges.add(list.getDoubleArray(index * 3 * Double.BYTES, 2));
+    }
+    lib.free(list);
+    return ranges;
+  }
+
+  /** Makes a call that describes settings or stream arguments, and returns their keys. */
+  List<String> keys(Function<long[], @Nullable Pointer> call) {
+    long[] count = new long[1];
+    Pointer list = call.apply(count);
     List<String> keys = new ArrayList<>();
     if (list != null) {
-      // SoapySDRArgInfo starts with its key, and has nine pointer-sized members and a range.
-      long size = 9L * Native.POINTER_SIZE + 3 * Double.BYTES;
+      long size = new LibSoapy.ArgInfo().size();
       for (long index = 0; index < count[0]; index++) {
         keys.add(list.getPointer(index * size).getString(0));
       }

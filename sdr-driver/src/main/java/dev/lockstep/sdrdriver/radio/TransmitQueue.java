@@ -3,6 +3,7 @@ package dev.lockstep.sdrdriver.radio;
 import com.sun.jna.Pointer;
 import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.SampleFormat;
+import dev.lockstep.sdrdriver.internal.SampleRing;
 import dev.lockstep.sdrdriver.internal.Wakeup;
 
 /**
@@ -19,7 +20,6 @@ import dev.lockstep.sdrdriver.internal.Wakeup;
 @SuppressWarnings("NonAtomicVolatileUpdate") // Each counter has one writer.
 final class TransmitQueue {
   private static final int TRANSFERS = 4;
-  private static final int LONGEST_TRANSFER = 131_072;
 
   /** libhackrf pads a transfer with zeros to a multiple of 512 bytes. */
   private static final int PACKET = 256;
@@ -56,7 +56,7 @@ final class TransmitQueue {
     long wanted = Math.round(settings.queueSeconds() * settings.sampleRateHz());
     return new TransmitQueue(
         settings.autoQueue()
-            ? QueueLength.auto(settings.sampleRateHz(), SHORTEST_AUTO)
+            ? QueueLength.auto(settings.sampleRateHz(), SHORTEST_AUTO, QueueLength.FIRST_SECONDS)
             : QueueLength.fixed(Math.max(wanted, 6 * PACKET)));
   }
 
@@ -106,7 +106,8 @@ final class TransmitQueue {
   /** Refills the oldest transfer, which has just finished, and returns its new length in bytes. */
   int refill(Pointer transfer) {
     int finished = inFlight[oldest];
-    int fullTransfer = Math.min(LONGEST_TRANSFER, wholePackets(length.attained() / 6));
+    int fullTransfer =
+        Math.min(Quirks.HACKRF_TRANSFER_SAMPLES, wholePackets(length.attained() / 6));
     long available = Math.max(0, written - handedOver);
     int newestTwo = inFlight[(oldest + 2) % TRANSFERS] + inFlight[(oldest + 3) % TRANSFERS];
     int shortest =

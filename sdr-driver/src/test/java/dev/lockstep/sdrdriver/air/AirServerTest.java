@@ -90,14 +90,14 @@ class AirServerTest implements AirServer.Observer {
   private void awaitLevel(double expected, ReceiveStream receiver, TransmitStream... transmitters) {
     double level = -1;
     for (int run = 0; run < 100 && Math.abs(level - expected) > 1e-4; run++) {
-      level = Rig.at(listen(receiver, 1000, transmitters), 0).abs();
+      level = AirFixture.at(listen(receiver, 1000, transmitters), 0).abs();
     }
     assertThat(level).isCloseTo(expected, within(1e-4));
   }
 
   @Test
   void aServedReceiverKnowsItsTransfersIsWokenByThemAndSetsItsGain() throws Exception {
-    serve(Rig.clean(2).rxTransferSeconds(0.01), 1, LONG, LONG);
+    serve(AirFixture.clean(2).rxTransferSeconds(0.01), 1, LONG, LONG);
     TransmitStream first = transmitter(0);
     ReceiveStream receiver = receiver();
     assertThat(receiver.transferSamples()).isEqualTo(1000);
@@ -115,7 +115,7 @@ class AirServerTest implements AirServer.Observer {
 
   @Test
   void theAirWaitsForSlowNodesSoNoSampleIsLost() throws Exception {
-    serve(Rig.clean(2).eightBit(true).rxTransferSeconds(0.01), 1, LONG, LONG);
+    serve(AirFixture.clean(2).eightBit(true).rxTransferSeconds(0.01), 1, LONG, LONG);
     TransmitStream first = transmitter(0);
     ReceiveStream receiver = receiver();
     awaitLevel(0.25, receiver, first);
@@ -128,7 +128,7 @@ class AirServerTest implements AirServer.Observer {
 
   @Test
   void theAirIsNeverAheadOfTheSlowedWallClock() throws Exception {
-    serve(Rig.clean(2), 0.2, LONG, LONG);
+    serve(AirFixture.clean(2), 0.2, LONG, LONG);
     long began = System.nanoTime();
     listen(receiver(), 5000);
     assertThat(Duration.ofNanos(System.nanoTime() - began))
@@ -137,7 +137,7 @@ class AirServerTest implements AirServer.Observer {
 
   @Test
   void nodesLeaveAndComeBackAndTheAirEndsAfterTheLast() throws Exception {
-    serve(Rig.clean(2), 1, LONG, Duration.ofMillis(50));
+    serve(AirFixture.clean(2), 1, LONG, Duration.ofMillis(50));
     ReceiveStream receiver = receiver();
     TransmitStream first = transmitter(0);
     TransmitStream second = transmitter(1);
@@ -157,7 +157,7 @@ class AirServerTest implements AirServer.Observer {
 
   @Test
   void aStalledNodeIsDroppedAndTold() throws Exception {
-    serve(Rig.clean(2), 1, Duration.ofMillis(200), LONG);
+    serve(AirFixture.clean(2), 1, Duration.ofMillis(200), LONG);
     TransmitStream stalled = transmitter(0);
     assertThatThrownBy(
             () -> {
@@ -172,7 +172,8 @@ class AirServerTest implements AirServer.Observer {
 
   @Test
   void anUnplugFaultAndTheEndOfTheAirReachTheNodes() throws Exception {
-    serve(Rig.clean(2).faults(List.of(new Fault(Fault.Kind.UNPLUG, 1, 0.05))), 1, LONG, LONG);
+    serve(
+        AirFixture.clean(2).faults(List.of(new Fault(Fault.Kind.UNPLUG, 1, 0.05))), 1, LONG, LONG);
     TransmitStream doomed = transmitter(1);
     ReceiveStream receiver = receiver();
     assertThatThrownBy(() -> listen(receiver, 1_000_000, doomed))
@@ -185,7 +186,7 @@ class AirServerTest implements AirServer.Observer {
 
   @Test
   void aNodeThatDoesNotFitIsToldWhyAndHarmsNoOther() throws Exception {
-    serve(Rig.clean(2), 1, LONG, LONG);
+    serve(AirFixture.clean(2), 1, LONG, LONG);
     TransmitStream first = transmitter(0);
     assertThatThrownBy(() -> transmitter(0))
         .isInstanceOf(RadioException.class)

@@ -1,10 +1,10 @@
 package dev.lockstep.sdrdriver.air;
 
-import static dev.lockstep.sdrdriver.air.Rig.LEVEL;
-import static dev.lockstep.sdrdriver.air.Rig.RATE;
-import static dev.lockstep.sdrdriver.air.Rig.TUNING;
-import static dev.lockstep.sdrdriver.air.Rig.at;
-import static dev.lockstep.sdrdriver.air.Rig.clean;
+import static dev.lockstep.sdrdriver.air.AirFixture.LEVEL;
+import static dev.lockstep.sdrdriver.air.AirFixture.RATE;
+import static dev.lockstep.sdrdriver.air.AirFixture.TUNING;
+import static dev.lockstep.sdrdriver.air.AirFixture.at;
+import static dev.lockstep.sdrdriver.air.AirFixture.clean;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -26,8 +26,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 class RoomTest {
   private static final int ROOMS = 1500;
 
-  private static Layout layout(AirSettings.Builder settings) {
-    return new Layout(settings.build(), TUNING, 1, 1);
+  private static AirConfig config(AirSettings.Builder settings) {
+    return new AirConfig(settings.build(), TUNING, 1, 1);
   }
 
   /** Returns what the paths make of a tone's sample 0. */
@@ -47,13 +47,13 @@ class RoomTest {
   @ParameterizedTest
   @EnumSource(names = {"TDL_A", "TDL_C", "TDL_D"})
   void aProfileHasUnitPowerAndTheDelaySpreadThatWasAsked(DelayProfile profile) {
-    Layout layout = layout(clean(1).multipath(profile).delaySpreadSeconds(3 / RATE));
+    AirConfig config = config(clean(1).multipath(profile).delaySpreadSeconds(3 / RATE));
     SplittableRandom random = new SplittableRandom(1);
     double power = 0;
     double meanDelay = 0;
     double squaredDelay = 0;
     for (int room = 0; room < ROOMS; room++) {
-      Multipath paths = new Multipath(layout, random);
+      Multipath paths = new Multipath(config, random);
       Complex here = response(paths, 0);
       Complex slope = response(paths, 1e-3).subtract(here).divide(2 * Math.PI * 1e-3);
       power += Math.pow(here.abs(), 2) / ROOMS;
@@ -66,12 +66,12 @@ class RoomTest {
 
   @Test
   void fadingHasClarkesAutocorrelation() {
-    double dopplerHz = 0.05 * RATE / Layout.TICK;
-    Layout layout = layout(clean(1).multipath(DelayProfile.TDL_A).dopplerHz(dopplerHz));
+    double dopplerHz = 0.05 * RATE / AirConfig.TICK;
+    AirConfig config = config(clean(1).multipath(DelayProfile.TDL_A).dopplerHz(dopplerHz));
     SplittableRandom random = new SplittableRandom(2);
     double[] correlation = new double[14];
     for (int room = 0; room < ROOMS; room++) {
-      Multipath paths = new Multipath(layout, random);
+      Multipath paths = new Multipath(config, random);
       Complex first = response(paths, 0).conjugate();
       for (int lag = 0; lag < correlation.length; lag++, paths.tick()) {
         correlation[lag] += response(paths, 0).multiply(first).getReal() / ROOMS;
@@ -89,11 +89,11 @@ class RoomTest {
     double trueGain = 0;
     List<List<Double>> gains = List.of(List.of(1.0, 0.0), List.of(0.0, 1.0), List.of(1.0, 1.0));
     for (int k = 0; k < rms.length; k++) {
-      Rig rig = new Rig(room.gains(gains.get(k)), 2, 0.07);
-      rig.run(1000);
-      AirTruth before = rig.air.truth();
-      rms[k] = Math.sqrt(Samples.energy(rig.run(3000), 0, 3000)) / rig.air.receiverScale();
-      trueGain = rig.air.truth().gainSince(before);
+      AirFixture fixture = new AirFixture(room.gains(gains.get(k)), 2, 0.07);
+      fixture.run(1000);
+      AirTruth before = fixture.air.truth();
+      rms[k] = Math.sqrt(Samples.energy(fixture.run(3000), 0, 3000)) / fixture.air.receiverScale();
+      trueGain = fixture.air.truth().gainSince(before);
     }
     assertThat(Math.abs(rms[0] / rms[1] - 1)).isGreaterThan(0.1);
     assertThat(trueGain).isCloseTo(rms[2] / (rms[0] + rms[1]), within(1e-4));
@@ -152,17 +152,18 @@ class RoomTest {
             .interfererDuty(1);
     assertThat(
             Arrays.equals(
-                new Rig(room, 2, 0.07).run(4000, 37).i(), new Rig(room, 2, 0.07).run(4000).i()))
+                new AirFixture(room, 2, 0.07).run(4000, 37).i(),
+                new AirFixture(room, 2, 0.07).run(4000).i()))
         .isTrue();
   }
 
   @Test
   void theReceiversGainScalesBeforeItsConverter() {
-    Rig rig = new Rig(clean(1).eightBit(true), 1, 0);
-    assertThat(rig.receiver.setGainDb(-20 * Math.log10(4))).isCloseTo(-12.04, within(0.01));
-    assertThat(rig.run(1000).i()[500]).isEqualTo(0.125f);
-    assertThat(rig.receiver.setGainDb(500)).isEqualTo(rig.receiver.maxGainDb());
-    assertThat(rig.run(1000).i()[500]).isEqualTo(127 / 128f);
+    AirFixture fixture = new AirFixture(clean(1).eightBit(true), 1, 0);
+    assertThat(fixture.receiver.setGainDb(-20 * Math.log10(4))).isCloseTo(-12.04, within(0.01));
+    assertThat(fixture.run(1000).i()[500]).isEqualTo(0.125f);
+    assertThat(fixture.receiver.setGainDb(500)).isEqualTo(fixture.receiver.maxGainDb());
+    assertThat(fixture.run(1000).i()[500]).isEqualTo(127 / 128f);
   }
 
   @Test

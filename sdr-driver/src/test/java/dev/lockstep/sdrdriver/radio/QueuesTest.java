@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.sun.jna.Memory;
 import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.SampleFormat;
+import dev.lockstep.sdrdriver.internal.SampleRing;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;

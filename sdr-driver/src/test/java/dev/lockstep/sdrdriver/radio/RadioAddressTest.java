@@ -120,23 +120,37 @@ class RadioAddressTest {
   @Test
   void aSerialMustFitExactlyOneBoard() {
     List<String> serials = List.of("00a12345678", "00b12345678", "000cafe0abc");
-    assertThat(HackRfBus.choose(BOARD, serials)).isEqualTo(2);
-    assertThatThrownBy(() -> HackRfBus.choose(new HackRf("5678"), serials))
+    assertThat(HackRfContext.choose(BOARD, serials)).isEqualTo(2);
+    assertThatThrownBy(() -> HackRfContext.choose(new HackRf("5678"), serials))
         .isInstanceOf(BadInputException.class)
         .hasMessageEndingWith("hackrf:a12345678, hackrf:b12345678");
-    assertThatThrownBy(() -> HackRfBus.choose(new HackRf("f"), serials))
+    assertThatThrownBy(() -> HackRfContext.choose(new HackRf("f"), serials))
         .hasMessageContainingAll("not plugged in", "hackrf:cafe0abc");
-    assertThatThrownBy(() -> HackRfBus.choose(BOARD, List.of("")))
+    assertThatThrownBy(() -> HackRfContext.choose(BOARD, List.of("")))
         .hasMessageContaining("permission");
-    assertThatThrownBy(() -> HackRfBus.choose(BOARD, List.of())).hasMessageContaining("no HackRF");
+    assertThatThrownBy(() -> HackRfContext.choose(BOARD, List.of()))
+        .hasMessageContaining("no HackRF");
   }
 
   @Test
   void everyOverallGainSplitsIntoStagesThatAHackRfHas() {
     for (int db = -10; db <= 120; db++) {
-      HackRfGain gain = HackRfGain.split(db);
-      BOARD.check(usual().lnaGainDb(gain.lnaDb()).vgaGainDb(gain.vgaDb()).build());
-      assertThat(gain.totalDb()).isEqualTo(Math.max(0, Math.min(102, db - db % 2)));
+      for (String model : List.of("HackRF One", "HackRF Pro")) {
+        HackRfGain gain = HackRfGain.split(db, Quirks.of(model));
+        RadioSettings settings = usual().lnaGainDb(gain.lnaDb()).vgaGainDb(gain.vgaDb()).build();
+        BOARD.check(settings);
+        new SettingsValidator(BOARD, settings).checkModel(model);
+        int most = model.endsWith("Pro") ? 94 : 102;
+        assertThat(gain.totalDb()).isEqualTo(Math.max(0, Math.min(most, db - db % 2)));
+      }
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2, 1.75", "3, 2.5", "4, 3.5", "8, 6", "10, 8", "20, 15"})
+  void theAutomaticFilterPassesThreeQuartersOfTheBand(double rate, double widthMhz) {
+    assertThat(
+            new SettingsValidator(BOARD, usual().sampleRateHz(rate * 1e6).build()).hackRfFilterHz())
+        .isEqualTo(widthMhz * 1e6);
   }
 }

@@ -4,7 +4,7 @@ import dev.lockstep.sdrdriver.radio.RadioSettings;
 import java.util.SplittableRandom;
 
 /** What every radio on one air has in common. */
-record Layout(AirSettings settings, RadioSettings tuning, int transmitters, int stepSamples) {
+record AirConfig(AirSettings settings, RadioSettings tuning, int transmitters, int stepSamples) {
   /**
    * Faults, oscillator noise and sample timing move on at multiples of this many samples, so they
    * do not depend on how the air is advanced.

@@ -22,7 +22,7 @@ import java.util.concurrent.LinkedBlockingQueue;
  *
  * <p>A frame is a 32-bit length, a type byte and that type's fields, big-endian.
  */
-final class AirLink {
+final class AirConnection {
   /** "LAIR". */
   static final int MAGIC = 0x4c414952;
 
@@ -74,13 +74,13 @@ final class AirLink {
     void ended() throws InterruptedException;
   }
 
-  AirLink(Socket socket) {
+  AirConnection(Socket socket) {
     this.socket = socket;
   }
 
   void start(Peer peer) {
-    Daemons.start("air link in", () -> listen(peer));
-    Daemons.start("air link out", this::speak);
+    Daemons.start("air link in", () -> readLoop(peer));
+    Daemons.start("air link out", this::writeLoop);
   }
 
   static ByteBuffer frame(byte type, int bytes) {
@@ -136,7 +136,7 @@ final class AirLink {
     }
   }
 
-  private void listen(Peer peer) {
+  private void readLoop(Peer peer) {
     try {
       try {
         read(peer);
@@ -166,7 +166,7 @@ final class AirLink {
     }
   }
 
-  private void speak() {
+  private void writeLoop() {
     try {
       DataOutputStream out =
           new DataOutputStream(new BufferedOutputStream(socket.getOutputStream(), 1 << 16));

@@ -10,11 +10,8 @@ import java.util.Locale;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Lists, opens and closes HackRF boards, one call at a time, as libhackrf needs. The library stays
- * initialised for the life of the process.
- */
-final class HackRfBus {
+/** Lists, opens and closes HackRF boards, one call at a time, as libhackrf needs. */
+final class HackRfContext {
   static final String NO_BOARD =
       "no HackRF is plugged in; use a USB cable that carries data, and press the board's RESET button";
   static final String NO_PERMISSION =
@@ -27,18 +24,18 @@ final class HackRfBus {
   private static final int OLDEST_FIRMWARE_API = 0x0106;
   private static final int SHORT_SERIAL = 8;
 
-  private static @Nullable HackRfBus system;
+  private static @Nullable HackRfContext system;
 
   final LibHackRf lib;
 
-  private HackRfBus(LibHackRf lib) {
+  private HackRfContext(LibHackRf lib) {
     this.lib = lib;
   }
 
   /** Returns the system's libhackrf, which is loaded on the first call. */
-  static synchronized HackRfBus system() {
+  static synchronized HackRfContext system() {
     if (system == null) {
-      system = new HackRfBus(load());
+      system = new HackRfContext(load());
     }
     return system;
   }
@@ -52,28 +49,42 @@ final class HackRfBus {
             "LOCKSTEP_HACKRF_LIBRARY",
             FILES,
             INSTALL);
-    try {
-      // This came with 2022.09, the first release that honours the length of a transmit transfer.
-      Native.getNativeLibrary(lib).getFunction("hackrf_get_m0_state");
-    } catch (UnsatisfiedLinkError e) {
-      throw new RadioException("libhackrf is too old; " + INSTALL, e);
-    }
-    int code = lib.init();
-    if (code != 0) {
-      throw new RadioException(
-          "libhackrf cannot reach USB ("
-              + lib.errorName(code)
-              + "); in a container or virtual machine, pass the USB bus through");
+    // This came with 2022.09, the first release that honours the length of a transmit transfer.
+    if (!has(lib, "hackrf_get_m0_state")) {
+      throw new RadioException("libhackrf is too old; " + INSTALL);
     }
     return lib;
   }
 
+  static boolean has(LibHackRf lib, String symbol) {
+    try {
+      Native.getNativeLibrary(lib).getFunction(symbol);
+      return true;
+    } catch (UnsatisfiedLinkError e) {
+      return false;
+    }
+  }
+
   /** Returns each board's serial number, which is empty where USB permission is lacking. */
-  synchronized List<String> serials() {
+  List<String> serials() {
     return withList((list, serials) -> serials);
   }
 
   private <T> T withList(BiFunction<Pointer, List<String>, T> use) {
+    synchronized (NativeLibraries.OPEN_LOCK) {
+      // SoapySDR's HackRF module shuts the library down whenever no board is open.
+      int code = lib.init();
+      if (code != 0) {
+        throw new RadioException(
+            "libhackrf cannot reach USB ("
+                + lib.errorName(code)
+                + "); in a container or virtual machine, pass the USB bus through");
+      }
+      return list(use);
+    }
+  }
+
+  private <T> T list(BiFunction<Pointer, List<String>, T> use) {
     Pointer list = lib.deviceList();
     if (list == null) {
       throw new RadioException("libhackrf cannot list the USB devices; plug the boards in again");
@@ -92,7 +103,7 @@ final class HackRfBus {
   }
 
   /** Opens the one board that fits, where libhackrf itself would take the first of several. */
-  synchronized Pointer open(RadioAddress.HackRf address) {
+  Pointer open(RadioAddress.HackRf address) {
     Pointer device =
         withList(
             (list, serials) -> {
@@ -179,7 +190,9 @@ final class HackRfBus {
         : "unknown";
   }
 
-  synchronized void close(Pointer device) {
-    lib.close(device);
+  void close(Pointer device) {
+    synchronized (NativeLibraries.OPEN_LOCK) {
+      lib.close(device);
+    }
   }
 }

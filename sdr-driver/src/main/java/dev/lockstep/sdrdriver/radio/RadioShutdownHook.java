@@ -10,21 +10,22 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
 /** Closes every real radio that is still open when the JVM shuts down, whatever the reason. */
-final class OpenRadios {
+final class RadioShutdownHook {
   private static final Duration PATIENCE = Duration.ofSeconds(5);
   private static final Set<Radio> OPEN = new LinkedHashSet<>();
 
   private static boolean hooked;
   private static boolean shuttingDown;
 
-  private OpenRadios() {}
+  private RadioShutdownHook() {}
 
   /** Takes charge of a radio, or returns false if it is too late for that. */
   static synchronized boolean add(Radio radio) {
     if (!hooked) {
       hooked = true;
       try {
-        Runtime.getRuntime().addShutdownHook(new Thread(OpenRadios::closeAll, "radio-shutdown"));
+        Runtime.getRuntime()
+            .addShutdownHook(new Thread(RadioShutdownHook::closeAll, "radio-shutdown"));
       } catch (IllegalStateException alreadyShuttingDown) {
         shuttingDown = true;
       }

@@ -4,23 +4,27 @@ import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.SampleFormat;
 
 /** A simulated radio's converter: it clips at full scale, and may round to 8 bits. */
-final class Converter {
+final class DataConverter {
   private final boolean eightBit;
-  private final byte[] bytes = new byte[2 * Layout.TICK];
+  private final byte[] bytes = new byte[2 * AirConfig.TICK];
 
-  Converter(boolean eightBit) {
+  DataConverter(boolean eightBit) {
     this.eightBit = eightBit;
   }
 
-  /** Converts in place the first {@code count} samples, at most {@link Layout#TICK}. */
+  /** Converts in place the first {@code count} samples, at most {@link AirConfig#TICK}. */
   void convert(IqBuffer samples, int count) {
     if (eightBit) {
       SampleFormat.CS8.encode(samples, 0, bytes, 0, count);
       SampleFormat.CS8.decode(bytes, 0, samples, 0, count);
     } else {
-      clip(samples.i(), count);
-      clip(samples.q(), count);
+      clip(samples, count);
     }
+  }
+
+  static void clip(IqBuffer samples, int count) {
+    clip(samples.i(), count);
+    clip(samples.q(), count);
   }
 
   private static void clip(float[] x, int count) {

@@ -8,14 +8,14 @@ import dev.lockstep.sdrdriver.radio.TransmitStream;
 import java.nio.ByteBuffer;
 
 /** A node that has joined the served air, as the air's thread sees it. */
-final class Guest {
+final class AirSession {
   final int radio;
   final RadioStream stream;
   boolean started;
 
-  private final AirLink link;
+  private final AirConnection link;
   private final SampleFormat format;
-  private final IqBuffer samples = new IqBuffer(AirLink.FRAME_SAMPLES);
+  private final IqBuffer samples = new IqBuffer(AirConnection.FRAME_SAMPLES);
   private final long slack;
 
   /** Samples taken from a transmitter, or sent to the receiver. */
@@ -29,14 +29,14 @@ final class Guest {
    *
    * @param slack how far it may lag before the air waits: behind its limit, or behind what was sent
    */
-  Guest(AirLink link, int radio, RadioStream stream, boolean eightBit, long slack) {
+  AirSession(AirConnection link, int radio, RadioStream stream, boolean eightBit, long slack) {
     this.link = link;
     this.radio = radio;
     this.stream = stream;
     this.slack = slack;
     format = eightBit ? SampleFormat.CS8 : SampleFormat.CF32;
     link.send(
-        AirLink.frame(AirLink.WELCOME, 1 + Long.BYTES + Integer.BYTES)
+        AirConnection.frame(AirConnection.WELCOME, 1 + Long.BYTES + Integer.BYTES)
             .put((byte) (eightBit ? 1 : 0))
             .putLong(limit())
             .putInt(stream instanceof ReceiveStream receiver ? receiver.transferSamples() : 0));
@@ -49,15 +49,15 @@ final class Guest {
   /** Acts on a frame, and throws if it breaks the protocol. */
   void take(ByteBuffer frame) {
     byte type = frame.get();
-    if (type == AirLink.START) {
+    if (type == AirConnection.START) {
       stream.start();
       started = true;
-    } else if (type == AirLink.READ) {
+    } else if (type == AirConnection.READ) {
       read = frame.getLong();
-    } else if (type == AirLink.GAIN && stream instanceof ReceiveStream receiver) {
+    } else if (type == AirConnection.GAIN && stream instanceof ReceiveStream receiver) {
       receiver.setGainDb(frame.getDouble());
-    } else if (type == AirLink.SAMPLES && stream instanceof TransmitStream transmitter) {
-      int count = AirLink.takeSamples(format, frame, samples, 0, samples.length());
+    } else if (type == AirConnection.SAMPLES && stream instanceof TransmitStream transmitter) {
+      int count = AirConnection.takeSamples(format, frame, samples, 0, samples.length());
       if (frame.hasRemaining() || transmitter.write(samples, 0, count) < count) {
         throw new IllegalStateException("samples past the limit");
       }
@@ -84,7 +84,10 @@ final class Guest {
     long before = shortfalls;
     shortfalls = stream.shortfalls();
     if (shortfalls > before || (started && stream instanceof TransmitStream)) {
-      link.send(AirLink.frame(AirLink.STATE, 2 * Long.BYTES).putLong(limit()).putLong(shortfalls));
+      link.send(
+          AirConnection.frame(AirConnection.STATE, 2 * Long.BYTES)
+              .putLong(limit())
+              .putLong(shortfalls));
     }
     return shortfalls > before;
   }

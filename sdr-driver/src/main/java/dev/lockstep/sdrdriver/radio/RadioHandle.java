@@ -5,7 +5,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A block's hold on its radio: opened late, closed always, with its shortfalls reported. */
-final class BlockRadio {
+final class RadioHandle {
   private final Supplier<Radio> opener;
   private final String trouble;
   private @Nullable Radio radio;
@@ -14,7 +14,7 @@ final class BlockRadio {
   Consumer<String> warnings = message -> {};
 
   /** Takes what a shortfall means here, with its remedy. */
-  BlockRadio(Supplier<Radio> opener, String trouble) {
+  RadioHandle(Supplier<Radio> opener, String trouble) {
     this.opener = opener;
     this.trouble = trouble;
   }

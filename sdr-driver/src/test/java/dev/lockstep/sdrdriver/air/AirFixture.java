@@ -10,7 +10,7 @@ import java.util.List;
 import org.apache.commons.math3.complex.Complex;
 
 /** Drives an air on which every transmitter sends the same tone. */
-final class Rig {
+final class AirFixture {
   static final double RATE = 2e6;
   static final RadioSettings TUNING = new RadioSettings(915e6, RATE);
   static final int STEP = 1000;
@@ -22,7 +22,7 @@ final class Rig {
   final long[] written;
   private final double cyclesPerSample;
 
-  Rig(AirSettings.Builder settings, int count, double cyclesPerSample) {
+  AirFixture(AirSettings.Builder settings, int count, double cyclesPerSample) {
     this.cyclesPerSample = cyclesPerSample;
     air = new SimulatedAir(settings.build(), count, TUNING, STEP, 7);
     written = new long[count];

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** Refuses settings that a radio would reject late, or round or ignore in silence. */
-record SettingRanges(RadioAddress address, RadioSettings settings) {
+record SettingsValidator(RadioAddress address, RadioSettings settings) {
   private static final List<Double> HACKRF_FILTERS_MHZ =
       List.of(
           1.75, 2.5, 3.5, 5.0, 5.5, 6.0, 7.0, 8.0, 9.0, 10.0, 12.0, 14.0, 15.0, 20.0, 24.0, 28.0);
@@ -36,7 +36,9 @@ record SettingRanges(RadioAddress address, RadioSettings settings) {
     double filterMhz = settings.filterHz() / 1e6;
     if (filterMhz != 0 && !HACKRF_FILTERS_MHZ.contains(filterMhz)) {
       String widths =
-          HACKRF_FILTERS_MHZ.stream().map(SettingRanges::plain).collect(Collectors.joining(", "));
+          HACKRF_FILTERS_MHZ.stream()
+              .map(SettingsValidator::plain)
+              .collect(Collectors.joining(", "));
       throw refusal(
           "it has no filter of " + plain(filterMhz) + " MHz; use one of " + widths + " MHz");
     }
@@ -44,6 +46,37 @@ record SettingRanges(RadioAddress address, RadioSettings settings) {
       throw refusal(
           "antenna and gain elements are for SoapySDR radios; use gain, lna_gain and vga_gain");
     }
+  }
+
+  /** Checks what can be known only once the board is open. */
+  void checkModel(String model) {
+    Quirks quirks = Quirks.of(model);
+    if (quirks.has(Quirks.Trait.MAX2831)) {
+      String on = " on a " + model;
+      within("gain" + on, settings.txGainDb(), 0, maxTxGainDb(quirks), "dB");
+      gainStep("lna_gain" + on, settings.lnaGainDb(), 32, HackRfGain.lnaStepDb(quirks));
+      if (settings.filterHz() != 0) {
+        throw refusal("a " + model + " chooses its own filter; use filter: auto");
+      }
+    }
+  }
+
+  static int maxTxGainDb(Quirks hackRfModel) {
+    return hackRfModel.has(Quirks.Trait.MAX2831) ? 31 : 47;
+  }
+
+  /**
+   * Returns the filter that was asked for, or else the narrowest that passes three quarters of the
+   * band. libhackrf would round that down, and at low rates cut into the signal.
+   */
+  double hackRfFilterHz() {
+    return settings.filterHz() != 0
+        ? settings.filterHz()
+        : HACKRF_FILTERS_MHZ.stream()
+            .map(mhz -> mhz * 1e6)
+            .filter(hz -> hz >= 0.75 * settings.sampleRateHz())
+            .findFirst()
+            .orElse(28e6);
   }
 
   private void checkSoapy() {

@@ -11,16 +11,16 @@ import org.jspecify.annotations.Nullable;
  * The life of a hardware stream: started once, watched, stopped once. A thread of its own polls the
  * radio and stops it after a failure, so the sample thread never waits for a control call.
  */
-abstract class RealStream implements RadioStream {
+abstract class HardwareStream implements RadioStream {
   static final int POLL_MILLIS = 50;
 
-  private final RealRadio radio;
+  private final HardwareRadio radio;
   private final AtomicReference<@Nullable RadioException> failure = new AtomicReference<>();
   private volatile boolean closed;
   private volatile boolean started;
   private boolean stopped;
 
-  RealStream(RealRadio radio) {
+  HardwareStream(HardwareRadio radio) {
     this.radio = radio;
   }
 

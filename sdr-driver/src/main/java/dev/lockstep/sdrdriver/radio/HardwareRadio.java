@@ -1,6 +1,7 @@
 package dev.lockstep.sdrdriver.radio;
 
 import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.sdrdriver.internal.RadioProbe;
 import dev.lockstep.sdrdriver.radio.Radios.Permission;
 import org.jspecify.annotations.Nullable;
 
@@ -9,22 +10,22 @@ import org.jspecify.annotations.Nullable;
  * monitor guards every control call, so the native handle is never used after its release. No
  * thread that moves samples takes that monitor.
  */
-abstract class RealRadio implements Radio {
+abstract class HardwareRadio implements Radio, RadioProbe {
   final RadioAddress address;
   private final Permission permission;
-  private @Nullable RealStream stream;
+  private @Nullable HardwareStream stream;
   private boolean closed;
 
-  RealRadio(RadioAddress address, Permission permission) {
+  HardwareRadio(RadioAddress address, Permission permission) {
     this.address = address;
     this.permission = permission;
   }
 
   /** Applies the settings and makes a stream that is also a {@link TransmitStream}. */
-  abstract RealStream newTransmitter(RadioSettings settings);
+  abstract HardwareStream newTransmitter(RadioSettings settings);
 
   /** Applies the settings and makes a stream that is also a {@link ReceiveStream}. */
-  abstract RealStream newReceiver(RadioSettings settings);
+  abstract HardwareStream newReceiver(RadioSettings settings);
 
   /** Frees the native handle. Called once; never throws. */
   abstract void release();
@@ -74,7 +75,7 @@ abstract class RealRadio implements Radio {
       }
     } finally {
       release();
-      OpenRadios.remove(this);
+      RadioShutdownHook.remove(this);
     }
   }
 }
