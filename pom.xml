@@ -27,7 +27,7 @@
     <maven.compiler.target>17</maven.compiler.target>
     <lockstep.root>${maven.multiModuleProjectDirectory}</lockstep.root>
     <lockstep.warnings>-Werror</lockstep.warnings>
-    <lockstep.test.jvm>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -XX:+UseSerialGC -Xmx1g</lockstep.test.jvm>
+    <lockstep.test.jvm>"@${lockstep.root}/cli/src/main/dist/bin/jvm.options" --add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -XX:+UseSerialGC -Xmx1g</lockstep.test.jvm>
   </properties>
 
   <dependencyManagement>

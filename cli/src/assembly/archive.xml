@@ -18,6 +18,10 @@
       <lineEnding>dos</lineEnding>
     </file>
     <file>
+      <source>src/main/dist/bin/jvm.options</source>
+      <outputDirectory>bin</outputDirectory>
+    </file>
+    <file>
       <source>${project.build.directory}/${project.artifactId}-${project.version}.jar</source>
       <outputDirectory>lib</outputDirectory>
       <destName>lockstep.jar</destName>

@@ -12,8 +12,7 @@ exit /b 1
 rem The Unix launcher beside this file explains these options.
 set "LOCKSTEP_COLLECTOR=-XX:+UseSerialGC -XX:MaxNewSize=16m -XX:MaxTenuringThreshold=1 -XX:MetaspaceSize=128m"
 set | findstr /r /c:"^[_A-Z]*JAVA[_A-Z]*=.*-XX:+Use[A-Za-z0-9]*GC" >nul && set "LOCKSTEP_COLLECTOR="
-set "LOCKSTEP_KERNELS=-XX:CompileCommand=quiet -XX:CompileCommand=dontinline,dev.lockstep.dsp.Vector*::*"
 set "LOCKSTEP_ALIGNED="
 if "%~1"=="graph" set "LOCKSTEP_ALIGNED=-XX:ObjectAlignmentInBytes=64"
-"%LOCKSTEP_JAVA%" %LOCKSTEP_COLLECTOR% %LOCKSTEP_KERNELS% %LOCKSTEP_ALIGNED% -XX:-UsePerfData %JAVA_OPTS% -jar "%~dp0..\lib\lockstep.jar" %*
+"%LOCKSTEP_JAVA%" "@%~dp0jvm.options" %LOCKSTEP_COLLECTOR% %LOCKSTEP_ALIGNED% %JAVA_OPTS% -jar "%~dp0..\lib\lockstep.jar" %*
 exit /b %ERRORLEVEL%

@@ -1,7 +1,5 @@
 package dev.lockstep.dsp;
 
-import dev.lockstep.dsp.internal.Simd;
-
 /** The angle of a complex sample, from a polynomial for the arctangent on 0 to 1. */
 final class Angles {
   static final float A1 = 0.99999565f;
@@ -17,7 +15,8 @@ final class Angles {
   private Angles() {}
 
   static void of(IqBuffer x, int xOffset, float[] y, int yOffset, int count) {
-    int n = Simd.ENABLED ? VectorPhasors.angles(x, xOffset, y, yOffset, count) : 0;
+    int n =
+        Kernel.ANGLES.takesVectors(count) ? VectorPhasors.angles(x, xOffset, y, yOffset, count) : 0;
     for (; n < count; n++) {
       float i = x.i()[xOffset + n];
       float q = x.q()[xOffset + n];

@@ -17,7 +17,7 @@ final class Convolution {
       Zeros.fill(y, yOffset, count);
     }
     int done =
-        Simd.ENABLED && taps.length == 2 * GROUP
+        taps.length == 2 * GROUP && Kernel.TWO_GROUPS.takesVectors(count)
             ? twoGroups(taps, x, xOffset, y, yOffset, count)
             : 0;
     apply(taps, false, x, xOffset + done, y, yOffset + done, count - done);
@@ -58,7 +58,8 @@ final class Convolution {
 
   /** Deals {@code 2·count} samples into the even ones and the odd ones. */
   static void split(float[] x, int offset, float[] even, float[] odd, int count) {
-    int n = Simd.ENABLED ? VectorConvolution.split(x, offset, even, odd, count) : 0;
+    int n =
+        Kernel.SPLIT.takesVectors(count) ? VectorConvolution.split(x, offset, even, odd, count) : 0;
     for (; n < count; n++) {
       even[n] = x[offset + 2 * n];
       odd[n] = x[offset + 2 * n + 1];
@@ -75,7 +76,9 @@ final class Convolution {
       int yOffset,
       int count) {
     int n =
-        Simd.ENABLED ? VectorConvolution.group(taps, k, adding, x, xOffset, y, yOffset, count) : 0;
+        Kernel.GROUP.takesVectors(count)
+            ? VectorConvolution.group(taps, k, adding, x, xOffset, y, yOffset, count)
+            : 0;
     float t0 = taps[k];
     float t1 = taps[k + 1];
     float t2 = taps[k + 2];
@@ -94,7 +97,10 @@ final class Convolution {
 
   /** Computes y[n] += tap·x[n]. */
   static void addOne(float tap, float[] x, int xOffset, float[] y, int yOffset, int count) {
-    int n = Simd.ENABLED ? VectorConvolution.addOne(tap, x, xOffset, y, yOffset, count) : 0;
+    int n =
+        Kernel.ADD_ONE.takesVectors(count)
+            ? VectorConvolution.addOne(tap, x, xOffset, y, yOffset, count)
+            : 0;
     for (; n < count; n++) {
       y[yOffset + n] += x[xOffset + n] * tap;
     }

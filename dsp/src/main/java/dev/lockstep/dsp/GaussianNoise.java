@@ -54,7 +54,7 @@ public final class GaussianNoise implements Waveform {
   static void hash(long key, int first, int[] bits, int count) {
     int start = (int) key + first * STRIDE;
     int salt = (int) (key >>> 32);
-    int n = Simd.ENABLED ? VectorNoise.hash(start, salt, bits, count) : 0;
+    int n = Kernel.NOISE_HASH.takesVectors(count) ? VectorNoise.hash(start, salt, bits, count) : 0;
     for (; n < count; n++) {
       int x = start + n * STRIDE;
       x = ((x ^ (x >>> 16)) * MIX_1) ^ salt;
@@ -66,7 +66,8 @@ public final class GaussianNoise implements Waveform {
 
   /** Computes √(−power·ln u). With u = m·2^e and m near 1, ln m is 2·atanh((m − 1) / (m + 1)). */
   static void radii(int[] bits, float power, float[] radii, int count) {
-    int n = Simd.ENABLED ? VectorNoise.radii(bits, power, radii, count) : 0;
+    int n =
+        Kernel.NOISE_RADII.takesVectors(count) ? VectorNoise.radii(bits, power, radii, count) : 0;
     for (; n < count; n++) {
       int uniform = Float.floatToRawIntBits((float) (bits[n] >>> 1) + 0.5f);
       int exponent = (uniform - ROOT_HALF_BITS) >> MANTISSA_BITS;

@@ -80,7 +80,7 @@ final class LaneFilter implements Decimator {
 
   private static void addGroup(
       float[] taps, int k, int stride, float[] x, int from, float[] z, int length) {
-    if (Simd.ENABLED) {
+    if (Kernel.LANE_GROUP.takesVectors(length)) {
       for (int lane = 0; lane < stride; lane += Species.LANES) {
         VectorLaneFilter.addGroup(taps, k + lane, stride, x, from, z, lane, length);
       }
@@ -125,7 +125,9 @@ final class LaneFilter implements Decimator {
 
   private void oneTerm(float[] taps, int k, boolean adding, float[] x, int from, int length) {
     int n =
-        Simd.ENABLED ? VectorLaneFilter.oneTerm(taps, k, stride, adding, x, from, sums, length) : 0;
+        Kernel.LANE_TERM.takesVectors(length)
+            ? VectorLaneFilter.oneTerm(taps, k, stride, adding, x, from, sums, length)
+            : 0;
     for (; n < length; n++) {
       float term = x[from + n] * taps[k + (n & (stride - 1))];
       sums[n] = adding ? sums[n] + term : term;
@@ -133,7 +135,7 @@ final class LaneFilter implements Decimator {
   }
 
   private static void addPairs(float[] z, int count) {
-    int n = Simd.ENABLED ? VectorLaneFilter.addPairs(z, count) : 0;
+    int n = Kernel.LANE_PAIRS.takesVectors(count) ? VectorLaneFilter.addPairs(z, count) : 0;
     for (; n < count; n++) {
       z[n] = z[2 * n] + z[2 * n + 1];
     }

@@ -1,6 +1,5 @@
 package dev.lockstep.dsp;
 
-import dev.lockstep.dsp.internal.Simd;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -21,7 +20,9 @@ final class Packing {
     float shift = flip - format.zero();
     float step = 1 / format.scale();
     int n =
-        Simd.ENABLED ? VectorPacking.decode8(flip, shift, step, bytes, at, out, offset, count) : 0;
+        Kernel.DECODE_8.takesVectors(count)
+            ? VectorPacking.decode8(flip, shift, step, bytes, at, out, offset, count)
+            : 0;
     for (; n < count; n++) {
       out.i()[offset + n] = ((byte) (bytes[at + 2 * n] ^ flip) + shift) * step;
       out.q()[offset + n] = ((byte) (bytes[at + 2 * n + 1] ^ flip) + shift) * step;
@@ -29,7 +30,10 @@ final class Packing {
   }
 
   static void decode16(byte[] bytes, int at, IqBuffer out, int offset, int count) {
-    int n = Simd.ENABLED ? VectorPacking.decode16(bytes, at, out, offset, count) : 0;
+    int n =
+        Kernel.DECODE_16.takesVectors(count)
+            ? VectorPacking.decode16(bytes, at, out, offset, count)
+            : 0;
     for (; n < count; n++) {
       out.i()[offset + n] = (short) SHORT.get(bytes, at + 4 * n) * 0x1p-15f;
       out.q()[offset + n] = (short) SHORT.get(bytes, at + 4 * n + 2) * 0x1p-15f;
@@ -37,7 +41,10 @@ final class Packing {
   }
 
   static void decodeFloats(byte[] bytes, int at, IqBuffer out, int offset, int count) {
-    int n = Simd.ENABLED ? VectorPacking.decodeFloats(bytes, at, out, offset, count) : 0;
+    int n =
+        Kernel.DECODE_FLOATS.takesVectors(count)
+            ? VectorPacking.decodeFloats(bytes, at, out, offset, count)
+            : 0;
     for (; n < count; n++) {
       out.i()[offset + n] = (float) FLOAT.get(bytes, at + 8 * n);
       out.q()[offset + n] = (float) FLOAT.get(bytes, at + 8 * n + 4);
@@ -48,7 +55,7 @@ final class Packing {
     int[][] levels = LEVELS.get();
     int clipped = 0;
     int first =
-        Simd.ENABLED && format.high() <= 255
+        format.high() <= 255 && Kernel.ENCODE_8.takesVectors(count)
             ? VectorPacking.encode8Unclipped(format, in, offset, bytes, at, count)
             : 0;
     for (int done = first; done < count; done += CHUNK) {
@@ -65,7 +72,10 @@ final class Packing {
   }
 
   static void encodeFloats(IqBuffer in, int offset, byte[] bytes, int at, int count) {
-    int n = Simd.ENABLED ? VectorPacking.encodeFloats(in, offset, bytes, at, count) : 0;
+    int n =
+        Kernel.ENCODE_FLOATS.takesVectors(count)
+            ? VectorPacking.encodeFloats(in, offset, bytes, at, count)
+            : 0;
     for (; n < count; n++) {
       FLOAT.set(bytes, at + 8 * n, in.i()[offset + n]);
       FLOAT.set(bytes, at + 8 * n + 4, in.q()[offset + n]);
@@ -73,7 +83,7 @@ final class Packing {
   }
 
   private static void pack8(int[] i, int[] q, byte[] bytes, int at, int count) {
-    int n = Simd.ENABLED ? VectorPacking.pack8(i, q, bytes, at, count) : 0;
+    int n = Kernel.PACK_8.takesVectors(count) ? VectorPacking.pack8(i, q, bytes, at, count) : 0;
     for (; n < count; n++) {
       bytes[at + 2 * n] = (byte) i[n];
       bytes[at + 2 * n + 1] = (byte) q[n];
@@ -81,7 +91,7 @@ final class Packing {
   }
 
   private static void pack16(int[] i, int[] q, byte[] bytes, int at, int count) {
-    int n = Simd.ENABLED ? VectorPacking.pack16(i, q, bytes, at, count) : 0;
+    int n = Kernel.PACK_16.takesVectors(count) ? VectorPacking.pack16(i, q, bytes, at, count) : 0;
     for (; n < count; n++) {
       SHORT.set(bytes, at + 4 * n, (short) i[n]);
       SHORT.set(bytes, at + 4 * n + 2, (short) q[n]);

@@ -15,6 +15,8 @@ final class Phasors {
   static final float S7 = -0.0046722195f;
   static final float S9 = 0.00015081673f;
 
+  private static final int ROW_BITS = Integer.numberOfTrailingZeros(Simd.PAD);
+
   private Phasors() {}
 
   static float cos(int phase) {
@@ -34,7 +36,9 @@ final class Phasors {
   }
 
   private static void fillCosines(int phase, int step, float[] y) {
-    for (int n = Simd.ENABLED ? VectorPhasors.fillCosines(phase, step, y) : 0; n < y.length; n++) {
+    int n =
+        Kernel.FILL_COSINES.takesVectors(y.length) ? VectorPhasors.fillCosines(phase, step, y) : 0;
+    for (; n < y.length; n++) {
       y[n] = cos(phase + n * step);
     }
   }
@@ -52,7 +56,8 @@ final class Phasors {
       IqBuffer out,
       int outOffset,
       int count) {
-    int head = Simd.ENABLED ? Math.min(count, Simd.padded(first) - first) : count;
+    int head =
+        Kernel.ROTATE.takesVectors(count) ? Math.min(count, Simd.padded(first) - first) : count;
     int rest = head + ((count - head) & -Simd.PAD);
     rotatePlain(coarse, fine, first, in, inOffset, out, outOffset, head);
     for (int lane = 0; rest > head && lane < Simd.PAD; lane += Species.LANES) {
@@ -80,15 +85,23 @@ final class Phasors {
       IqBuffer out,
       int outOffset,
       int count) {
+    float[] rowI = coarse.i();
+    float[] rowQ = coarse.q();
+    float[] fineI = fine.i();
+    float[] fineQ = fine.q();
+    float[] inI = in.i();
+    float[] inQ = in.q();
+    float[] outI = out.i();
+    float[] outQ = out.q();
     for (int n = 0; n < count; n++) {
-      int row = (first + n) / Simd.PAD;
-      int lane = (first + n) % Simd.PAD;
-      float cos = fine.i()[lane] * coarse.i()[row] - fine.q()[lane] * coarse.q()[row];
-      float sin = fine.i()[lane] * coarse.q()[row] + fine.q()[lane] * coarse.i()[row];
-      float i = in.i()[inOffset + n];
-      float q = in.q()[inOffset + n];
-      out.i()[outOffset + n] = i * cos - q * sin;
-      out.q()[outOffset + n] = i * sin + q * cos;
+      int row = (first + n) >>> ROW_BITS;
+      int lane = (first + n) & (Simd.PAD - 1);
+      float cos = fineI[lane] * rowI[row] - fineQ[lane] * rowQ[row];
+      float sin = fineI[lane] * rowQ[row] + fineQ[lane] * rowI[row];
+      float i = inI[inOffset + n];
+      float q = inQ[inOffset + n];
+      outI[outOffset + n] = i * cos - q * sin;
+      outQ[outOffset + n] = i * sin + q * cos;
     }
   }
 
@@ -100,7 +113,10 @@ final class Phasors {
 
   private static void addCosines(
       float[] radii, int[] phases, int lag, float[] y, int offset, int count) {
-    int n = Simd.ENABLED ? VectorPhasors.addCosines(radii, phases, lag, y, offset, count) : 0;
+    int n =
+        Kernel.ADD_COSINES.takesVectors(count)
+            ? VectorPhasors.addCosines(radii, phases, lag, y, offset, count)
+            : 0;
     for (; n < count; n++) {
       y[offset + n] += cos(phases[n] - lag) * radii[n];
     }

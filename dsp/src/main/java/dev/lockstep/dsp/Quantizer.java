@@ -22,7 +22,7 @@ record Quantizer(float scale, float zero, int low, int high, int silence) {
 
   /** Writes the levels, in the low 16 bits of each int, and returns how many were out of range. */
   int quantize(float[] x, int offset, int[] levels, int count) {
-    int n = Simd.ENABLED ? count & -Simd.PAD : 0;
+    int n = Kernel.QUANTIZE.takesVectors(count) ? count & -Simd.PAD : 0;
     int clipped = n > 0 ? VectorPacking.quantize(this, x, offset, levels, n) : 0;
     for (; n < count; n++) {
       float value = x[offset + n];

@@ -1,7 +1,6 @@
 package dev.lockstep.dsp;
 
 import dev.lockstep.dsp.internal.Simd;
-import java.util.Arrays;
 import org.apache.commons.math3.complex.Complex;
 
 /**
@@ -32,7 +31,7 @@ public final class Samples {
     double sum = 0;
     if (whole > 0) {
       double[] lanes = LANES.get();
-      if (Simd.ENABLED) {
+      if (Kernel.DOT.takesVectors(whole)) {
         VectorArithmetic.dotLanes(x, xOffset, y, yOffset, lanes, whole);
       } else {
         dotLanes(x, xOffset, y, yOffset, lanes, whole);
@@ -49,9 +48,21 @@ public final class Samples {
 
   /** Sums every sixteenth product apart, so that the order is the same for any vector width. */
   static void dotLanes(float[] x, int xOffset, float[] y, int yOffset, double[] lanes, int count) {
-    Arrays.fill(lanes, 0);
-    for (int n = 0; n < count; n++) {
-      lanes[n & (Simd.PAD - 1)] += (double) x[xOffset + n] * y[yOffset + n];
+    for (int lane = 0; lane < Simd.PAD; lane += 4) {
+      double first = 0;
+      double second = 0;
+      double third = 0;
+      double fourth = 0;
+      for (int n = lane; n < count; n += Simd.PAD) {
+        first += (double) x[xOffset + n] * y[yOffset + n];
+        second += (double) x[xOffset + n + 1] * y[yOffset + n + 1];
+        third += (double) x[xOffset + n + 2] * y[yOffset + n + 2];
+        fourth += (double) x[xOffset + n + 3] * y[yOffset + n + 3];
+      }
+      lanes[lane] = first;
+      lanes[lane + 1] = second;
+      lanes[lane + 2] = third;
+      lanes[lane + 3] = fourth;
     }
   }
 
@@ -60,7 +71,10 @@ public final class Samples {
       IqBuffer x, int xOffset, double re, double im, IqBuffer y, int yOffset, int count) {
     float a = (float) re;
     float b = (float) im;
-    int n = Simd.ENABLED ? VectorArithmetic.addScaled(x, xOffset, a, b, y, yOffset, count) : 0;
+    int n =
+        Kernel.ADD_SCALED.takesVectors(count)
+            ? VectorArithmetic.addScaled(x, xOffset, a, b, y, yOffset, count)
+            : 0;
     for (; n < count; n++) {
       float i = x.i()[xOffset + n];
       float q = x.q()[xOffset + n];
@@ -74,7 +88,10 @@ public final class Samples {
       IqBuffer x, int xOffset, double re, double im, IqBuffer y, int yOffset, int count) {
     float a = (float) re;
     float b = (float) im;
-    int n = Simd.ENABLED ? VectorArithmetic.scale(x, xOffset, a, b, y, yOffset, count) : 0;
+    int n =
+        Kernel.SCALE.takesVectors(count)
+            ? VectorArithmetic.scale(x, xOffset, a, b, y, yOffset, count)
+            : 0;
     for (; n < count; n++) {
       float i = x.i()[xOffset + n];
       float q = x.q()[xOffset + n];
@@ -86,7 +103,10 @@ public final class Samples {
   /** Computes y = gain·x of real samples. */
   public static void scale(float[] x, int xOffset, double gain, float[] y, int yOffset, int count) {
     float a = (float) gain;
-    int n = Simd.ENABLED ? VectorArithmetic.scale(x, xOffset, a, y, yOffset, count) : 0;
+    int n =
+        Kernel.SCALE_REAL.takesVectors(count)
+            ? VectorArithmetic.scale(x, xOffset, a, y, yOffset, count)
+            : 0;
     for (; n < count; n++) {
       y[yOffset + n] = x[xOffset + n] * a;
     }
@@ -102,7 +122,10 @@ public final class Samples {
   /** Computes z = x + y of real samples. */
   public static void add(
       float[] x, int xOffset, float[] y, int yOffset, float[] z, int zOffset, int count) {
-    int n = Simd.ENABLED ? VectorArithmetic.add(x, xOffset, y, yOffset, z, zOffset, count) : 0;
+    int n =
+        Kernel.ADD.takesVectors(count)
+            ? VectorArithmetic.add(x, xOffset, y, yOffset, z, zOffset, count)
+            : 0;
     for (; n < count; n++) {
       z[zOffset + n] = x[xOffset + n] + y[yOffset + n];
     }
@@ -111,7 +134,10 @@ public final class Samples {
   /** Computes z = x·y. */
   public static void multiply(
       IqBuffer x, int xOffset, IqBuffer y, int yOffset, IqBuffer z, int zOffset, int count) {
-    int n = Simd.ENABLED ? VectorArithmetic.multiply(x, xOffset, y, yOffset, z, zOffset, count) : 0;
+    int n =
+        Kernel.MULTIPLY.takesVectors(count)
+            ? VectorArithmetic.multiply(x, xOffset, y, yOffset, z, zOffset, count)
+            : 0;
     for (; n < count; n++) {
       float i = x.i()[xOffset + n];
       float q = x.q()[xOffset + n];
@@ -126,7 +152,9 @@ public final class Samples {
   public static void multiply(
       float[] x, int xOffset, float[] y, int yOffset, float[] z, int zOffset, int count) {
     int n =
-        Simd.ENABLED ? VectorArithmetic.multiplyReal(x, xOffset, y, yOffset, z, zOffset, count) : 0;
+        Kernel.MULTIPLY_REAL.takesVectors(count)
+            ? VectorArithmetic.multiplyReal(x, xOffset, y, yOffset, z, zOffset, count)
+            : 0;
     for (; n < count; n++) {
       z[zOffset + n] = x[xOffset + n] * y[yOffset + n];
     }
@@ -134,7 +162,10 @@ public final class Samples {
 
   /** Computes y = |x|². */
   public static void magnitudeSquared(IqBuffer x, int xOffset, float[] y, int yOffset, int count) {
-    int n = Simd.ENABLED ? VectorArithmetic.magnitudeSquared(x, xOffset, y, yOffset, count) : 0;
+    int n =
+        Kernel.MAGNITUDE_SQUARED.takesVectors(count)
+            ? VectorArithmetic.magnitudeSquared(x, xOffset, y, yOffset, count)
+            : 0;
     for (; n < count; n++) {
       float i = x.i()[xOffset + n];
       float q = x.q()[xOffset + n];
@@ -145,7 +176,8 @@ public final class Samples {
   /** Computes y = |x|. */
   public static void magnitude(IqBuffer x, int xOffset, float[] y, int yOffset, int count) {
     magnitudeSquared(x, xOffset, y, yOffset, count);
-    int n = Simd.ENABLED ? VectorArithmetic.squareRoot(y, yOffset, count) : 0;
+    int n =
+        Kernel.SQUARE_ROOT.takesVectors(count) ? VectorArithmetic.squareRoot(y, yOffset, count) : 0;
     for (; n < count; n++) {
       y[yOffset + n] = (float) Math.sqrt(y[yOffset + n]);
     }

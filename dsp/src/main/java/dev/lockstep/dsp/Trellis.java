@@ -16,7 +16,7 @@ final class Trellis {
   static final int BUTTERFLIES = STATES / 2;
 
   /** Where the branch metric from state j to state 2j lies. The others are it or its negative. */
-  private static final int[] BRANCH = new int[BUTTERFLIES];
+  static final int[] BRANCH = new int[BUTTERFLIES];
 
   static {
     Arrays.setAll(BRANCH, j -> ConvolutionalCode.pair(2 * j) * WIDTH);
@@ -36,7 +36,7 @@ final class Trellis {
    * even states and for the odd. Bit 31 − j is set if butterfly j's survivor came from j + 32.
    */
   void step(int[] soft, int[] decisions, int at) {
-    if (Simd.ENABLED) {
+    if (Kernel.TRELLIS.takesVectors(WIDTH)) {
       for (int lane = 0; lane < WIDTH; ) {
         lane += VectorTrellis.step(soft, decisions, at, lane, BRANCH, branches, metrics, next);
       }

@@ -17,8 +17,7 @@ class KernelFormsIT {
   private static final String VECTOR = "--add-modules=jdk.incubator.vector ";
 
   /** As the launchers run them. */
-  private static final String APART =
-      "-XX:CompileCommand=quiet -XX:CompileCommand=dontinline,dev.lockstep.dsp.Vector*::*";
+  private static final String APART = "@../cli/src/main/dist/bin/jvm.options";
 
   @TempDir Path folder;
 

@@ -1,8 +1,7 @@
 package dev.lockstep.dsp;
 
 import java.nio.ByteBuffer;
-import java.util.List;
-import java.util.function.IntConsumer;
+import java.util.Arrays;
 import java.util.zip.CRC32;
 
 /**
@@ -14,12 +13,10 @@ final class KernelReport {
 
   public static void main(String[] arguments) {
     Kernels.warmUp();
-    // The compiler may be redoing a kernel just now, so only one that goes on boxing counts.
-    List<IntConsumer> cold = Kernels.exercises();
-    for (int round = 0; round < 100_000 && !cold.isEmpty(); round++) {
-      cold.removeIf(exercise -> !Kernels.allocates(exercise));
-    }
-    int boxing = cold.size();
+    long boxing =
+        Kernels.vectorized()
+            ? Arrays.stream(Kernel.values()).filter(kernel -> !kernel.form().compile()).count()
+            : 0;
     System.out.println(Kernels.vectorized() + " " + boxing + " " + checksum());
   }
 

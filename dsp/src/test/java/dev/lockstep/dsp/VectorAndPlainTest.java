@@ -8,19 +8,23 @@ import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.lifecycle.AfterProperty;
+import net.jqwik.api.lifecycle.BeforeProperty;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** A run of one sample takes only the plain loop, so it is the reference for a long run. */
 class VectorAndPlainTest {
   private static final int MARGIN = 40;
 
-  private interface Kernel {
+  private interface Run {
     void run(IqBuffer x, IqBuffer y, int offset, int count);
   }
 
   private static final float[] TAPS = Signals.random(9, 19).i();
   private static final IqBuffer TABLE = Signals.random(8, Simd.PAD);
-  private static final List<Kernel> KERNELS =
+  private static final List<Run> KERNELS =
       List.of(
           (x, y, at, n) -> Samples.scale(x, at, 0.3, -1.7, y, at, n),
           (x, y, at, n) -> Samples.scale(x.i(), at, 0.3, y.q(), at, n),
@@ -35,13 +39,45 @@ class VectorAndPlainTest {
           (x, y, at, n) -> new FractionalDelay(0.3).apply(x, at + 8, y, at, n),
           (x, y, at, n) -> new GaussianNoise(5, 2).addTo(at, y, at, n));
 
+  @BeforeEach
+  @BeforeProperty
+  void takeTheVectorForms() {
+    setForms(true);
+  }
+
+  @AfterEach
+  @AfterProperty
+  void takeThePlainForms() {
+    setForms(false);
+  }
+
+  private static void setForms(boolean vector) {
+    for (Kernel kernel : Kernel.values()) {
+      kernel.form().set(vector);
+    }
+  }
+
+  @Test
+  void aSignalKeepsItsBitsWhicheverKernelsHaveChangedForm() {
+    long allVector = KernelReport.checksum();
+    setForms(false);
+    assertThat(KernelReport.checksum()).isEqualTo(allVector);
+    Random random = new Random(4);
+    for (int mix = 0; mix < 3; mix++) {
+      for (Kernel kernel : Kernel.values()) {
+        kernel.form().set(random.nextBoolean());
+      }
+      assertThat(KernelReport.checksum()).isEqualTo(allVector);
+    }
+  }
+
   @Property(tries = 30, seed = "1")
   void everyKernelGivesTheSameBitsAndTouchesNothingElse(
       @ForAll long seed,
       @ForAll @IntRange(max = 20) int offset,
       @ForAll @IntRange(max = 150) int count) {
     IqBuffer x = Signals.random(seed, offset + count + MARGIN);
-    for (Kernel kernel : KERNELS) {
+    for (Run kernel : KERNELS) {
       IqBuffer whole = Signals.random(~seed, x.length());
       IqBuffer single = Signals.random(~seed, x.length());
       kernel.run(x, whole, offset, count);

@@ -17,7 +17,7 @@ public final class Main {
             new FileOutputStream(FileDescriptor.out),
             new FileOutputStream(FileDescriptor.err),
             columns());
-    VectorModule.load(terminal);
+    VectorModule.install(terminal);
     Signals signals = Signals.install(terminal);
     Shell shell = new Shell(terminal);
     Thread.setDefaultUncaughtExceptionHandler((thread, failure) -> shell.report(failure));

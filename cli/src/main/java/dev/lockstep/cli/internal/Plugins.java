@@ -1,5 +1,6 @@
 package dev.lockstep.cli.internal;
 
+import dev.lockstep.dsp.internal.Simd;
 import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.flowgraph.internal.FileGuard;
 import java.io.IOException;
@@ -30,6 +31,7 @@ final class Plugins {
       terminal.warn(
           "no --plugin jar has a file in META-INF/services, so none adds a block or an algorithm");
     }
+    Simd.available(); // Loads the Vector API, which a plugin may use.
     return new URLClassLoader(urls.toArray(URL[]::new), parent);
   }
 

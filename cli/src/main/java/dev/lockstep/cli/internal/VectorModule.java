@@ -1,19 +1,45 @@
 package dev.lockstep.cli.internal;
 
+import dev.lockstep.dsp.internal.FormSwitch;
+import dev.lockstep.dsp.internal.KernelHost;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Loads the Vector API after start-up.
+ * Loads the Vector API when a kernel first needs it, and has the kernels compiled on a thread of
+ * their own while their plain forms go on working.
  *
  * <p>With {@code --add-modules} the JVM prints a warning that no option turns off, ahead of every
  * result and error, and gives up its archived module graph. So the module is loaded the way the JVM
  * loads its own agents, which the jar's {@code Add-Exports} entry allows. The compiled code is the
  * same.
  */
-final class VectorModule {
+final class VectorModule implements KernelHost {
   private static final String NAME = "jdk.incubator.vector";
 
-  private VectorModule() {}
+  private final Terminal terminal;
+  private @Nullable Executor compiler;
 
-  static void load(Terminal terminal) {
+  private VectorModule(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  /** Serves the kernels of this process from now on. */
+  static void install(Terminal terminal) {
+    FormSwitch.host(new VectorModule(terminal));
+  }
+
+  @Override
+  public synchronized void compile(Runnable task) {
+    if (compiler == null) {
+      compiler = Executors.newSingleThreadExecutor(VectorModule::daemon);
+    }
+    compiler.execute(task);
+  }
+
+  @Override
+  public void loadVectorModule() {
     if (ModuleLayer.boot().findModule(NAME).isPresent()) {
       return;
     }
@@ -27,5 +53,11 @@ final class VectorModule {
               + " JAVA_OPTS=--add-modules="
               + NAME);
     }
+  }
+
+  private static Thread daemon(Runnable task) {
+    Thread thread = new Thread(task, "lockstep-kernels");
+    thread.setDaemon(true);
+    return thread;
   }
 }

@@ -44,7 +44,7 @@ final class RadioExercise {
   }
 
   public static void main(String[] arguments) {
-    VectorModule.load(new Terminal(System.in, System.out, System.err, 0));
+    VectorModule.install(new Terminal(System.in, System.out, System.err, 0));
     RadioExercise exercise = new RadioExercise();
     exercise.run(Integer.parseInt(arguments[0]), Double.parseDouble(arguments[1]), arguments[2]);
     System.out.println(Json.line(exercise.report()));

@@ -4,7 +4,7 @@ import java.nio.ByteOrder;
 import jdk.incubator.vector.VectorShape;
 
 /**
- * Whether the Vector API is used.
+ * Whether the Vector API can be used. {@link FormSwitch} decides when it is.
  *
  * <p>A kernel hands its whole vectors to a {@code Vector…} class, which returns how many samples it
  * did, and finishes in its plain loop. Both forms do the same operations in the same order, with no
@@ -12,9 +12,6 @@ import jdk.incubator.vector.VectorShape;
  * or not. A vector never crosses a method boundary: it would be boxed unless the call is inlined.
  */
 public final class Simd {
-  /** Whether kernels take their vector form. */
-  public static final boolean ENABLED = usable();
-
   /** A multiple of every vector width, in floats. Scratch arrays padded to it need no tail loop. */
   public static final int PAD = 16;
 
@@ -25,25 +22,35 @@ public final class Simd {
     return (count + PAD - 1) & -PAD;
   }
 
+  /** Returns whether this JVM can run the vector forms. The first call loads the Vector API. */
+  public static boolean available() {
+    return Availability.FOUND;
+  }
+
   private static boolean usable() {
     // Only the optimizing compiler turns the Vector API into instructions.
     String mode = System.getProperty("java.vm.info", "");
-    return present()
-        && ByteOrder.nativeOrder() == ByteOrder.LITTLE_ENDIAN
+    return ByteOrder.nativeOrder() == ByteOrder.LITTLE_ENDIAN
         && mode.startsWith("mixed mode")
         && !mode.contains("emulated-client")
         && !"false".equals(System.getProperty("lockstep.vector"))
+        && present()
         && Width.enough();
   }
 
   /** Asks the class loader, because the module may be in a layer other than the boot layer. */
   private static boolean present() {
+    FormSwitch.host().loadVectorModule();
     try {
       Class.forName("jdk.incubator.vector.FloatVector", false, Simd.class.getClassLoader());
       return true;
     } catch (ClassNotFoundException absent) {
       return false;
     }
+  }
+
+  private static final class Availability {
+    static final boolean FOUND = usable();
   }
 
   /** Apart, so that it is loaded only where the Vector API is present. */

@@ -1,14 +1,12 @@
 package dev.lockstep.dsp.internal.phasor;
 
-import dev.lockstep.dsp.internal.Simd;
-
 /**
  * The loops over a group of transmitters. Element i takes the draw u = {@link Draws#uniform}(key,
  * first + i), and {@code out} may be the same array as {@code in}. All forms give the same bits.
  */
 public interface PhaseKernels {
-  /** The fastest form that this JVM can run. */
-  PhaseKernels FASTEST = Simd.ENABLED ? new VectorPhaseKernels() : new PlainPhaseKernels();
+  /** The plain form, until the vector form is compiled and pays. */
+  PhaseKernels FASTEST = new SwitchedPhaseKernels();
 
   /** out = in + scale·u. */
   void addUniform(long key, int first, float scale, float[] in, float[] out);
