@@ -14,6 +14,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -21,13 +22,23 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   private static final List<String> MODULES =
       List.of("dsp", "flowgraph", "sdrdriver", "calibration", "cli");
-  private static final String[] NODES = {"..calibration.node..", "..calibration.sync.."};
+  private static final String[] BLOCKS = {
+    "..calibration.frame..",
+    "..calibration.transmitter..",
+    "..calibration.receiver..",
+    "..calibration.sync.."
+  };
+  private static final String[] NODES =
+      Stream.concat(Stream.of(BLOCKS), Stream.of("..calibration.node..")).toArray(String[]::new);
   private static final DescribedPredicate<JavaClass> SIGNAL_CODE =
       resideInAnyPackage(
           "dev.lockstep.dsp..",
           "..flowgraph.blocks..",
           "..calibration.algorithm..",
           "..calibration.message..",
+          "..calibration.frame..",
+          "..calibration.transmitter..",
+          "..calibration.receiver..",
           "..calibration.model..",
           "..calibration.node..",
           "..calibration.simulation..",
@@ -97,6 +108,17 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage("..sdrdriver.air..")
+        .check(product);
+  }
+
+  @Test
+  void aNodesBlocksKnowNeitherThePlanNorTheExperiment() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(BLOCKS)
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(".*\\.(Plan|Experiment|AirFacts)")
         .check(product);
   }
 

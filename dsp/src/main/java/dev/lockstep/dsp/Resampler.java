@@ -28,8 +28,7 @@ public final class Resampler {
   private long position;
   private boolean ended;
 
-  private Resampler(
-      double inputRate, double outputRate, int reach, Function<Waveform, Waveform> change) {
+  Resampler(double inputRate, double outputRate, int reach, Function<Waveform, Waveform> change) {
     this.inputRate = inputRate;
     this.outputRate = outputRate;
     this.reach = reach;

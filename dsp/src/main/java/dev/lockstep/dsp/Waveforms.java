@@ -102,7 +102,7 @@ public final class Waveforms {
     return interpolated(new FilteredWaveform(source, taps, decimation), factor * decimation);
   }
 
-  private static Waveform interpolated(Waveform source, double factor) {
+  static Waveform interpolated(Waveform source, double factor) {
     return PulseTrain.of(
         source,
         factor,

@@ -11,7 +11,11 @@ import dev.lockstep.flowgraph.SyncBlock;
  * in}, {@code out}.
  *
  * <p>{@code .through(new BeamController(FeedbackAlgorithms.named("one-bit"), setup))}
+ *
+ * @deprecated This is only the algorithm's part of {@code
+ *     dev.lockstep.calibration.receiver.Controller}.
  */
+@Deprecated
 public final class BeamController extends SyncBlock<Measurement[], Answer[]> {
   private final ReceiverHalf half;
   private long unanswered;

@@ -2,9 +2,9 @@ package dev.lockstep.calibration.blocks;
 
 import dev.lockstep.calibration.algorithm.FeedbackAlgorithm;
 import dev.lockstep.calibration.algorithm.LoopSetup;
-import dev.lockstep.calibration.algorithm.TransmitterHalf;
+import dev.lockstep.calibration.internal.AlgorithmPlayer;
+import dev.lockstep.calibration.transmitter.Weights;
 import dev.lockstep.dsp.IqBuffer;
-import dev.lockstep.dsp.Samples;
 import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.flowgraph.Input;
 import dev.lockstep.flowgraph.Output;
@@ -21,17 +21,20 @@ import org.jspecify.annotations.Nullable;
  * delay block, whose length must be one more than the setup's feedback delay.
  *
  * <p>{@code new BeamTransmitter(FeedbackAlgorithms.named("one-bit"), setup, 0, 500)}
+ *
+ * @deprecated This is {@code Steering} and {@code Precoder} for a stream with no frames, no timing
+ *     and no calibration. Use the blocks of {@code dev.lockstep.calibration.transmitter}.
  */
+@Deprecated
 public final class BeamTransmitter implements Processor<IqBuffer, IqBuffer> {
   private final Input<IqBuffer> in = new Input<>("in", StreamType.COMPLEX);
   private final Input<Answer[]> feedback = new Input<>("feedback", Answer.STREAM).anyRate();
   private final Output<IqBuffer> out = new Output<>("out", StreamType.COMPLEX);
-  private final TransmitterHalf half;
+  private final AlgorithmPlayer player;
   private final int slotSamples;
   private final int lagSlots;
   private long slotEnd;
-  private double cos;
-  private double sin;
+  private Weights weights = new Weights(0, 0, null, -1);
 
   /** Takes this transmitter's index, from 0, and the slot's length, 2 to 2^22 samples. */
   public BeamTransmitter(FeedbackAlgorithm algorithm, LoopSetup setup, int index, int slotSamples) {
@@ -42,7 +45,7 @@ public final class BeamTransmitter implements Processor<IqBuffer, IqBuffer> {
     }
     this.slotSamples = SlotAmplitude.checkedSlot(slotSamples);
     this.lagSlots = 1 + setup.feedbackDelaySlots();
-    this.half = algorithm.transmitters(setup, index, 1);
+    this.player = new AlgorithmPlayer(algorithm, setup, index);
   }
 
   @Override
@@ -89,7 +92,7 @@ public final class BeamTransmitter implements Processor<IqBuffer, IqBuffer> {
         feedback.consume(1);
       }
       int count = (int) Math.min(slotEnd - in.position(), Math.min(in.available(), out.space()));
-      Samples.scale(in.buffer(), in.offset(), cos, sin, out.buffer(), out.offset(), count);
+      weights.apply(in.buffer(), in.offset(), out.buffer(), out.offset(), count);
       in.consume(count);
       out.produce(count);
     }
@@ -105,11 +108,9 @@ public final class BeamTransmitter implements Processor<IqBuffer, IqBuffer> {
                     .formatted(slot - answer.slot(), lagSlots - 1)
                 + " than the second");
       }
-      half.feedback(answer.slot(), answer.payload());
+      player.answer(answer.slot(), answer.payload());
     }
-    double phase = half.phases(slot)[0];
-    cos = Math.cos(phase);
-    sin = Math.sin(phase);
+    weights = new Weights(slotSamples, player.phaseRad(slot), null, -1);
     slotEnd += slotSamples;
   }
 }

@@ -19,7 +19,11 @@ import java.util.List;
  * {@code amplitude} (optional, the same as plain numbers).
  *
  * <p>{@code .through(new SlotAmplitude(500, 0.01))}
+ *
+ * @deprecated This is the estimate of {@code dev.lockstep.calibration.receiver.AmplitudeMeter} for
+ *     a stream with no frames, so it needs a copy of the message.
  */
+@Deprecated
 public final class SlotAmplitude implements Processor<IqBuffer, Measurement[]> {
   /** The type of a stream of measurements. */
   public static final StreamType<Measurement[]> MEASUREMENTS =

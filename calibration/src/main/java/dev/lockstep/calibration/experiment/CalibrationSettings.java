@@ -14,6 +14,8 @@ public record CalibrationSettings(Mode mode, double timeoutSeconds) {
     /** Always. */
     ON,
     /** Never. */
-    OFF
+    OFF,
+    /** Always, but feeding back only timing and frequency, as the paper assumes. */
+    TIMING
   }
 }

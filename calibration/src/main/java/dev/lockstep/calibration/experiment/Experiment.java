@@ -1,11 +1,14 @@
 package dev.lockstep.calibration.experiment;
 
+import dev.lockstep.calibration.internal.ExtendedList;
 import dev.lockstep.flowgraph.settings.Setting;
 import dev.lockstep.sdrdriver.air.AirSettings;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Everything that defines a run. Make one with {@link #load}, {@link #parse} or {@link #of}, which
@@ -52,7 +55,11 @@ public record Experiment(
   /** The most transmitters in one experiment. */
   public static final int MAX_TRANSMITTERS = 256;
 
-  static final int FORMAT_VERSION = 1;
+  /** The version of an experiment that states none. */
+  public static final int NEWEST_VERSION = 2;
+
+  /** The longest run: 30 days. */
+  public static final double MAX_DURATION_SECONDS = 30 * 24 * 3600;
 
   /** Whether the radios run from one reference. */
   public enum Clock {
@@ -64,7 +71,7 @@ public record Experiment(
 
   /** Copies the list. */
   public Experiment {
-    transmitters = List.copyOf(transmitters);
+    transmitters = ExtendedList.copyOf(transmitters);
   }
 
   /** Reads an experiment file, then applies each {@code KEY=VALUE}. */
@@ -80,6 +87,108 @@ public record Experiment(
   /** Returns the defaults, changed by each {@code KEY=VALUE}. */
   public static Experiment of(String... overrides) {
     return parse("", List.of(overrides));
+  }
+
+  /** Returns 1 for the frame and the defaults of that file format, or {@link #NEWEST_VERSION}. */
+  public int version() {
+    return laterKeys().version();
+  }
+
+  /** Returns whether the run lasts as long as the user's message, whatever its duration says. */
+  public boolean endsWithMessage() {
+    return laterKeys().endsWithMessage();
+  }
+
+  /** Returns whether the recording may pass its limit to hold the formed beam. */
+  public boolean recordsBeam() {
+    return laterKeys().recordsBeam();
+  }
+
+  /** Returns the graph file, with one {@code input} block, that gets the message as received. */
+  public Optional<Path> receiverGraph() {
+    return laterKeys().receiverGraph();
+  }
+
+  /** Returns the band around 0 Hz that holds a recorded message, unless it is to be measured. */
+  public OptionalDouble recordingBandwidthHz() {
+    return laterKeys().recordingBandwidthHz();
+  }
+
+  /** Returns this experiment with its choices made, as a plan makes them. */
+  public Experiment resolved(
+      double slot,
+      double offset,
+      MessageSettings described,
+      double bandwidthHz,
+      CalibrationSettings.Mode mode,
+      double latencySeconds) {
+    boolean measured = version() > 1 && described instanceof MessageSettings.Recording;
+    LaterKeys later =
+        new LaterKeys(
+            version(),
+            endsWithMessage(),
+            recordsBeam(),
+            receiverGraph(),
+            measured ? OptionalDouble.of(bandwidthHz) : recordingBandwidthHz());
+    return new Experiment(
+        frequencyHz,
+        sampleRateHz,
+        durationSeconds,
+        seed,
+        clock,
+        OptionalDouble.of(slot),
+        OptionalDouble.of(offset),
+        described,
+        algorithm,
+        new CalibrationSettings(mode, calibration.timeoutSeconds()),
+        estimator,
+        new FeedbackSettings(
+            feedback.loss(),
+            feedback.delaySeconds(),
+            feedback.jitterSeconds(),
+            OptionalDouble.of(latencySeconds),
+            feedback.timeoutSeconds(),
+            feedback.address(),
+            feedback.keys()),
+        air,
+        recordLimitBytes,
+        receiver,
+        new ExtendedList<>(transmitters, later));
+  }
+
+  private LaterKeys laterKeys() {
+    return ExtendedList.extension(transmitters, LaterKeys.NONE);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Experiment that && values().equals(that.values());
+  }
+
+  @Override
+  public int hashCode() {
+    return values().hashCode();
+  }
+
+  private List<Object> values() {
+    return List.of(
+        frequencyHz,
+        sampleRateHz,
+        durationSeconds,
+        seed,
+        clock,
+        slotSeconds,
+        offsetHz,
+        message,
+        algorithm,
+        calibration,
+        estimator,
+        feedback,
+        air,
+        recordLimitBytes,
+        receiver,
+        transmitters,
+        laterKeys());
   }
 
   /** Tells whether the radios are simulated. Either all are or none is. */

@@ -14,31 +14,42 @@ final class ExperimentWriter {
   private ExperimentWriter() {}
 
   static String write(Experiment experiment) {
+    int version = experiment.version();
+    YamlMap message = MessageKeys.write(experiment.message());
+    if (experiment.message() instanceof MessageSettings.Recording) {
+      experiment
+          .recordingBandwidthHz()
+          .ifPresent(hertz -> message.quantity("bandwidth", FREQUENCY, hertz));
+    }
+    YamlMap receiver = RadioKeys.write(experiment.receiver(), version);
+    experiment.receiverGraph().ifPresent(graph -> receiver.text("graph", graph));
     YamlMap root =
         new YamlMap()
-            .text("version", Experiment.FORMAT_VERSION)
+            .text("version", version)
             .quantity("frequency", FREQUENCY, experiment.frequencyHz())
             .quantity("sample_rate", RATE, experiment.sampleRateHz())
-            .quantity("duration", TIME, experiment.durationSeconds())
+            .text(
+                "duration",
+                experiment.endsWithMessage() ? "auto" : TIME.format(experiment.durationSeconds()))
             .text("seed", experiment.seed())
             .choice("clock", experiment.clock())
             .orAuto("slot", TIME, experiment.slotSeconds())
             .orAuto("offset", FREQUENCY, experiment.offsetHz())
-            .map("message", MessageKeys.write(experiment.message()))
+            .map("message", message)
             .map("algorithm", algorithm(experiment.algorithm()))
             .map("calibration", calibration(experiment.calibration()))
             .map("estimator", estimator(experiment.estimator()))
             .section("feedback", feedback(experiment.feedback()));
     if (experiment.isSimulated()) {
-      root.section("air", AirKeys.write(experiment.air(), 1));
+      root.section("air", AirKeys.write(experiment.air(), version));
     }
     OptionalLong limit = experiment.recordLimitBytes();
     String size = limit.isPresent() ? SIZE.format((double) limit.getAsLong()) : "none";
-    return root.map("record", new YamlMap().text("limit", size))
-        .map("receiver", RadioKeys.write(experiment.receiver(), 1))
+    return root.map("record", new YamlMap().text("limit", experiment.recordsBeam() ? "auto" : size))
+        .map("receiver", receiver)
         .maps(
             "transmitters",
-            experiment.transmitters().stream().map(each -> RadioKeys.write(each, 1)).toList())
+            experiment.transmitters().stream().map(each -> RadioKeys.write(each, version)).toList())
         .toString();
   }
 

@@ -40,7 +40,8 @@ final class RadioKeys {
   }
 
   ReceiverSettings receiver(Setting typed) {
-    Setting keys = allow(typed, "gain", "lna_gain", "vga_gain");
+    Setting keys = allow(typed, "gain", "lna_gain", "vga_gain", "graph");
+
     RadioAddress address = address(keys);
     return new ReceiverSettings(address, settings(keys, address, false));
   }
@@ -57,6 +58,7 @@ final class RadioKeys {
 
   static YamlMap write(ReceiverSettings receiver, int version) {
     YamlMap keys = new YamlMap().text("radio", receiver.radio());
+
     RadioSettings settings = receiver.settings();
     if (matters(receiver.radio(), settings, defaults(version, false))) {
       if (settings.autoGain()) {

@@ -1,15 +1,27 @@
 package dev.lockstep.calibration.loop;
 
+import dev.lockstep.calibration.data.DataFormat;
+import dev.lockstep.calibration.data.DataReceiver;
 import dev.lockstep.calibration.experiment.Experiment;
+import dev.lockstep.calibration.experiment.MessageSettings;
+import dev.lockstep.calibration.internal.Causes;
 import dev.lockstep.calibration.message.Message;
 import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.calibration.node.ReceiverLink;
 import dev.lockstep.calibration.node.ReceiverNode;
-import dev.lockstep.calibration.node.Stage;
+import dev.lockstep.dsp.IqBuffer;
+import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.flowgraph.Sink;
+import dev.lockstep.flowgraph.graphfile.Permissions;
 import dev.lockstep.sdrdriver.radio.Radio;
 import dev.lockstep.sdrdriver.radio.RadioException;
 import dev.lockstep.sdrdriver.radio.Radios;
+import dev.lockstep.sdrdriver.radio.ReceiveStream;
 import dev.lockstep.sdrdriver.recording.RecordingReader;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,25 +36,37 @@ public final class ClosedLoop implements AutoCloseable {
   /** How long calibration alone goes on once all are in step, so that its figures settle. */
   private static final double SETTLE_SECONDS = 0.5;
 
+  /** Packets are ordered this many frames beyond twice the latency, to be heard despite losses. */
+  private static final int DATA_LEAD_FRAMES = 8;
+
   private final Plan plan;
   private final Driver driver;
-  private final boolean ownsTransmitters;
-  private @Nullable Scorekeeper score;
+  private final Role role;
+  private @Nullable GraphDelivery graph;
+  private @Nullable Sink<IqBuffer> sink;
+  private @Nullable DataReceiver data;
+  private @Nullable RunStatistics statistics;
   private double calibratedSeconds = Double.NaN;
   private boolean complete;
   private volatile boolean stopping;
 
-  private ClosedLoop(Plan plan, Driver driver, boolean ownsTransmitters) {
+  private enum Role {
+    ALL_NODES,
+    RECEIVER,
+    REPLAY
+  }
+
+  private ClosedLoop(Plan plan, Driver driver, Role role) {
     this.plan = plan;
     this.driver = driver;
-    this.ownsTransmitters = ownsTransmitters;
+    this.role = role;
   }
 
   /** Opens all of a plan's nodes in this process, on simulated air or on real radios. */
   public static ClosedLoop open(Plan plan, Radios.Permission permission) {
     Driver driver =
         plan.experiment().isSimulated() ? new AirDriver(plan) : new RadioDriver(plan, permission);
-    return new ClosedLoop(plan, driver, true);
+    return new ClosedLoop(plan, driver, Role.ALL_NODES);
   }
 
   /**
@@ -52,12 +76,12 @@ public final class ClosedLoop implements AutoCloseable {
    * @param session a number that tells this start of the receiver from earlier ones
    */
   public static ClosedLoop receiver(Plan plan, Radio radio, ReceiverLink link, long session) {
-    return new ClosedLoop(plan, new ReceiverDriver(plan, radio, link, session), false);
+    return new ClosedLoop(plan, new ReceiverDriver(plan, radio, link, session), Role.RECEIVER);
   }
 
   /** Opens the receiver over a run's recording. It makes that run's decisions again. */
   public static ClosedLoop replay(Plan plan, RecordingReader recording) {
-    return new ClosedLoop(plan, new ReplayDriver(plan, recording), false);
+    return new ClosedLoop(plan, new ReplayDriver(plan, recording), Role.REPLAY);
   }
 
   /** Runs an experiment on simulated air to its end. */
@@ -74,21 +98,83 @@ public final class ClosedLoop implements AutoCloseable {
   }
 
   /**
+   * Starts the experiment's {@code receiver.graph} now, with those permissions, if it has one.
+   * Without this call it is started by {@link #run}, with none. A replay never starts it.
+   */
+  public ClosedLoop startGraph(Permissions permissions) {
+    Optional<Path> path = plan.experiment().receiverGraph();
+    if (graph == null && path.isPresent() && role != Role.REPLAY && plan.sendsMessage()) {
+      graph = new GraphDelivery(plan, path.get(), permissions, this::warn, () -> stopping);
+    }
+    return this;
+  }
+
+  /** Gives the message, as received and at its own rate, to a block that must keep up with it. */
+  public ClosedLoop deliverTo(Sink<IqBuffer> block) {
+    sink = block;
+    return this;
+  }
+
+  /**
+   * Says where a {@code data} message is to arrive, as it must be said before such a run.
+   *
+   * @return the receiver, which tells how far the file has come
+   */
+  public DataReceiver receiveData(Path file, boolean force) {
+    Experiment experiment = plan.experiment();
+    if (!(experiment.message() instanceof MessageSettings.Data settings)) {
+      throw new BadInputException(
+          "the message is not of type data, so there is no file to receive");
+    }
+    double rateHz = experiment.sampleRateHz();
+    DataReceiver.Builder builder =
+        DataReceiver.builder(
+                DataFormat.of(rateHz, settings.symbolRateHz(), settings.rolloff()), file)
+            .force(force);
+    if (role != Role.REPLAY) {
+      double leadSeconds =
+          2 * plan.latencySeconds() + DATA_LEAD_FRAMES * plan.layout().frameSeconds();
+      builder.leadSamples(Math.round(leadSeconds * rateHz));
+      builder.patienceSamples(
+          Math.round((leadSeconds + experiment.calibration().timeoutSeconds()) * rateHz));
+    }
+    data = builder.build();
+    return data;
+  }
+
+  /**
    * Runs, once, to the plan's end or until {@link #stop}. Every radio is stopped on every way out.
    *
    * @throws RadioException if the receiver or every transmitter is lost, or if none can be heard
    */
   public LoopResult run(LoopObserver observer) {
-    if (score != null) {
+    if (statistics != null) {
       throw new IllegalStateException("a loop runs only once");
     }
-    Scorekeeper keeper = new Scorekeeper(plan, driver.truth(), observer);
-    score = keeper;
-    if (!stopping) {
-      driver.run(keeper, node -> goesOn(node, keeper));
+    boolean sendsData =
+        plan.sendsMessage() && plan.experiment().message() instanceof MessageSettings.Data;
+    if (sendsData && data == null && role != Role.REPLAY) {
+      throw new BadInputException(
+          "a data message needs a file to arrive in; call receiveData first");
     }
-    if (complete && plan.sendsMessage() && keeper.stage() != Stage.STEERING) {
-      keeper.warn("the run ended before steering began; set a longer duration");
+    startGraph(Permissions.NONE);
+    RunStatistics kept = new RunStatistics(plan, driver.truth(), observer);
+    statistics = kept;
+    try {
+      if (!stopping) {
+        driver.run(new Supervision(kept));
+      }
+    } finally {
+      // Even after a failure, the user's graph keeps what it has been given.
+      if (graph != null && kept.messageHasBegun()) {
+        graph.drain();
+      }
+    }
+    if (complete && plan.sendsMessage()) {
+      if (plan.holdsMessage() && !sendsData && (kept.isMidMessage() || !kept.messageHasBegun())) {
+        kept.warn("the run ended before its message did; leave out duration to send all of it");
+      }
+      kept.conclude();
     }
     return result();
   }
@@ -102,29 +188,84 @@ public final class ClosedLoop implements AutoCloseable {
    * Returns the result so far, also after a failure. Call it from the thread that runs the loop.
    */
   public LoopResult result() {
-    Scorekeeper keeper =
-        score != null ? score : new Scorekeeper(plan, Truth.UNKNOWN, LoopObserver.NONE);
-    return keeper.result(complete);
+    return statisticsSoFar().result(complete);
+  }
+
+  /**
+   * Returns whether there is a beam so far, and if not, why. Call it as you would {@link #result}.
+   */
+  public Verdict verdict() {
+    return statisticsSoFar().verdict();
+  }
+
+  private RunStatistics statisticsSoFar() {
+    return statistics != null
+        ? statistics
+        : new RunStatistics(plan, Truth.UNKNOWN, LoopObserver.NONE);
   }
 
   @Override
   public void close() {
-    driver.close();
+    try (driver) {
+      if (graph != null) {
+        graph.release();
+      }
+    }
   }
 
-  private boolean goesOn(ReceiverNode node, Scorekeeper keeper) {
-    boolean overdue =
-        node.isDone() || keeper.seconds() > plan.experiment().calibration().timeoutSeconds();
-    if (overdue && ownsTransmitters && plan.calibrates() && !keeper.anyHeard()) {
-      throw new RadioException(
-          "no transmitter can be heard; check antennas or cables, gains and the feedback link,"
-              + " or raise duration and calibration.timeout");
+  private void warn(String text) {
+    Objects.requireNonNull(statistics).warn(text);
+  }
+
+  private final class Supervision implements Driver.Supervisor {
+    private final RunStatistics kept;
+
+    Supervision(RunStatistics kept) {
+      this.kept = kept;
     }
-    if (node.isCalibrated() && Double.isNaN(calibratedSeconds)) {
-      calibratedSeconds = keeper.seconds();
+
+    @Override
+    public ReceiverNode receiver(ReceiveStream stream, ReceiverLink link, long session) {
+      ReceiverNode node = new ReceiverNode(plan, session, stream, link, kept);
+      Stream.of(graph, sink).filter(Objects::nonNull).forEach(node::deliverTo);
+      if (data != null) {
+        node.receiveData(data);
+      }
+      return node;
     }
-    double settled = calibratedSeconds + SETTLE_SECONDS + plan.latencySeconds();
-    complete = node.isDone() || (!plan.sendsMessage() && keeper.seconds() >= settled);
-    return !complete && !stopping && !Thread.currentThread().isInterrupted();
+
+    @Override
+    public void warn(String text) {
+      kept.warn(text);
+    }
+
+    @Override
+    public boolean goesOn(ReceiverNode node) {
+      double timeout = plan.experiment().calibration().timeoutSeconds();
+      if ((node.isDone() || kept.seconds() > timeout)
+          && role == Role.ALL_NODES
+          && plan.calibrates()
+          && !kept.anyHeard()) {
+        boolean ownCrystals = plan.experiment().clock() == Experiment.Clock.INDEPENDENT;
+        throw new RadioException(
+            "no transmitter can be heard; "
+                + Causes.remedyForUnheard(ownCrystals)
+                + ", or raise duration and calibration.timeout");
+      }
+      // A run with no duration would otherwise wait for ever for the end of its message.
+      boolean abandoned =
+          (role == Role.ALL_NODES || kept.anyHeard()) && kept.secondsWithoutBeam() > 2 * timeout;
+      if (plan.experiment().endsWithMessage() && role != Role.REPLAY && abandoned) {
+        throw new RadioException(
+            "no transmitter has been in step for twice calibration.timeout; "
+                + Causes.remedyForUnheard(false));
+      }
+      if (node.isCalibrated() && Double.isNaN(calibratedSeconds)) {
+        calibratedSeconds = kept.seconds();
+      }
+      double settled = calibratedSeconds + SETTLE_SECONDS + plan.latencySeconds();
+      complete = node.isDone() || (!plan.sendsMessage() && kept.seconds() >= settled);
+      return !complete && !stopping && !Thread.currentThread().isInterrupted();
+    }
   }
 }

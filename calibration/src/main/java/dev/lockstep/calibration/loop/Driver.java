@@ -1,7 +1,8 @@
 package dev.lockstep.calibration.loop;
 
+import dev.lockstep.calibration.node.ReceiverLink;
 import dev.lockstep.calibration.node.ReceiverNode;
-import java.util.function.Predicate;
+import dev.lockstep.sdrdriver.radio.ReceiveStream;
 
 /** Moves samples through the nodes: on simulated air, on radios, or from a recording. */
 interface Driver extends AutoCloseable {
@@ -10,9 +11,20 @@ interface Driver extends AutoCloseable {
     return Truth.UNKNOWN;
   }
 
-  /** Runs while {@code goOn} holds and there are samples. Every radio is stopped when it ends. */
-  void run(Scorekeeper score, Predicate<ReceiverNode> goOn);
+  /** Runs while the supervisor says so and there are samples. Every radio is stopped at its end. */
+  void run(Supervisor supervisor);
 
   @Override
   default void close() {}
+
+  /** What a driver needs of the run that it serves. */
+  interface Supervisor {
+    /** Makes the receiver, with its observer and the message's consumers. */
+    ReceiverNode receiver(ReceiveStream stream, ReceiverLink link, long session);
+
+    /** Returns whether to take another step. */
+    boolean goesOn(ReceiverNode node);
+
+    void warn(String text);
+  }
 }

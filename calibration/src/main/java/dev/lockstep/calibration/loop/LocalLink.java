@@ -1,6 +1,7 @@
 package dev.lockstep.calibration.loop;
 
 import dev.lockstep.calibration.experiment.FeedbackSettings;
+import dev.lockstep.calibration.network.FeedbackCodec;
 import dev.lockstep.calibration.node.Feedback;
 import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.calibration.node.ReceiverLink;
@@ -15,17 +16,21 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The feedback link inside one process, with the experiment's loss, delay and jitter. Delay is
- * counted in the receiver's slots, so the same seed gives the same run.
+ * The feedback link inside one process, with the experiment's loss, delay and jitter, and the
+ * wire's rounding. Delay is counted in the receiver's slots, so the same seed gives the same run.
  */
 final class LocalLink implements ReceiverLink {
   private static final int CAPACITY = 4096;
 
   private final FeedbackSettings settings;
+  private final FeedbackCodec codec;
   private final double slotSeconds;
   private final Random random;
   private final List<End> ends;
   private final Queue<TransmitterStatus> statuses = new ArrayBlockingQueue<>(CAPACITY);
+  private volatile long slots;
+  private volatile boolean over;
+  private volatile long messageSamples = -1;
 
   private record Delayed(long dueSlot, Feedback feedback) {}
 
@@ -42,10 +47,21 @@ final class LocalLink implements ReceiverLink {
     public void report(TransmitterStatus status) {
       statuses.offer(status);
     }
+
+    @Override
+    public void reportMessageSamples(long samples) {
+      messageSamples = samples;
+    }
+
+    @Override
+    public boolean isOver() {
+      return over;
+    }
   }
 
   LocalLink(Plan plan) {
     settings = plan.experiment().feedback();
+    codec = new FeedbackCodec(plan.layout());
     slotSeconds = plan.slotSeconds();
     random = new Random(plan.experiment().seed() * 0x9e3779b97f4a7c15L);
     ends = Stream.generate(End::new).limit(plan.transmitters()).toList();
@@ -55,10 +71,21 @@ final class LocalLink implements ReceiverLink {
     return ends.get(index);
   }
 
+  /** Returns how many slots' feedback has been handed on. Safe from any thread. */
+  long slots() {
+    return slots;
+  }
+
+  /** Lets the transmitters end. */
+  void close() {
+    over = true;
+  }
+
   @Override
-  public void broadcast(Feedback feedback) {
+  public void broadcast(Feedback given) {
+    Feedback feedback = codec.asReceived(given);
     for (End end : ends) {
-      if (random.nextDouble() >= settings.loss()) {
+      if (codec.isSent(feedback) && random.nextDouble() >= settings.loss()) {
         double seconds = settings.delaySeconds() + random.nextDouble() * settings.jitterSeconds();
         end.onTheWay.add(
             new Delayed(feedback.slot() + Math.round(seconds / slotSeconds), feedback));
@@ -68,6 +95,12 @@ final class LocalLink implements ReceiverLink {
         end.arrived.offer(end.onTheWay.remove().feedback());
       }
     }
+    slots = feedback.slot() + 1;
+  }
+
+  @Override
+  public long messageSamples() {
+    return messageSamples;
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.lockstep.calibration.node.Event;
 import dev.lockstep.calibration.node.SlotReading;
 import dev.lockstep.calibration.node.Stage;
 import dev.lockstep.calibration.node.TransmitterHealth;
+import dev.lockstep.calibration.receiver.SlotReport;
 import dev.lockstep.dsp.IqBuffer;
 import java.util.List;
 
@@ -20,6 +21,9 @@ public interface LoopObserver {
 
   /** Takes a slot's result and the gain of the phases sent in it, which is NaN unless simulated. */
   default void slot(SlotReading reading, double trueGain) {}
+
+  /** Takes all that the controller made of a slot, just before {@link #slot}. */
+  default void report(SlotReport report) {}
 
   /** Takes the state of every transmitter, once a frame. */
   default void health(List<TransmitterHealth> transmitters) {}

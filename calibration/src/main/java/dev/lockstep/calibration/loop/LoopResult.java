@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param gain the true gain over the last tenth, with pilots and probing counted against it; known
  *     only on simulated air
  * @param estimatedGain the same, from the received amplitude and each transmitter's measured level
- * @param decibelsOverOne the beam's power over that of one average transmitter
- * @param slotsTo90 how many of the algorithm's slots it took to first reach a gain of 0.9
+ * @param decibelsOverOne the beam's power over the transmitters' mean power
+ * @param slotsTo90 how many of the algorithm's slots it took to reach a gain of 0.9 and stay there
  * @param secondsTo90 when that was, from the start of the run, calibration included
  * @param single the demodulation of one transmitter, or null if there were no bits
  * @param before that of all transmitters before steering

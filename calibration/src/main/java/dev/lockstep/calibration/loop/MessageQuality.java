@@ -1,5 +1,6 @@
 package dev.lockstep.calibration.loop;
 
+import dev.lockstep.calibration.frame.FrameLayout;
 import dev.lockstep.calibration.message.DemodulationMeter;
 import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.calibration.node.SlotReading;
@@ -34,16 +35,17 @@ final class MessageQuality {
     if (meter == null || glimpse == null || Double.isNaN(reading.amplitude())) {
       return;
     }
-    int skip = plan.unmeasuredSamples(reading.slot());
-    long start = reading.slot() * plan.slotSamples() + skip;
+    FrameLayout.Span span = plan.layout().message(reading.slot());
+    long start = plan.layout().messageIndex(reading.slot());
     if (reading.stage() != Stage.STEERING || reading.slot() >= plan.slots() * 9 / 10) {
-      meter.add(start, baseband, skip, baseband.length() - skip);
+      meter.add(start, baseband, span.from(), span.count());
     }
-    if (reading.seconds() >= nextGlimpseSeconds || reading.stage() != glimpsed) {
+    boolean due = reading.seconds() >= nextGlimpseSeconds || reading.stage() != glimpsed;
+    if (due && span.count() >= plan.layout().message(0).count()) {
       nextGlimpseSeconds = reading.seconds() + GLIMPSE_SECONDS;
       glimpsed = reading.stage();
       glimpse.reset();
-      glimpse.add(start, baseband, skip, baseband.length() - skip);
+      glimpse.add(start, baseband, span.from(), span.count());
       observer.symbols(glimpsed, glimpse.reading().points());
     }
   }

@@ -1,11 +1,13 @@
 package dev.lockstep.calibration.loop;
 
+import dev.lockstep.calibration.internal.MeasuredLatency;
 import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.calibration.node.ReceiverNode;
+import dev.lockstep.calibration.node.TransmitterStatus;
 import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.sdrdriver.radio.ReceiveStream;
+import dev.lockstep.sdrdriver.recording.Annotation;
 import dev.lockstep.sdrdriver.recording.RecordingReader;
-import java.util.function.Predicate;
 
 /** Plays a recording to a receiver whose feedback goes nowhere. */
 final class ReplayDriver implements Driver {
@@ -18,16 +20,27 @@ final class ReplayDriver implements Driver {
   }
 
   @Override
-  public void run(Scorekeeper score, Predicate<ReceiverNode> goOn) {
-    try (ReceiverNode node = new ReceiverNode(plan, 0, new Tape(), new LocalLink(plan), score)) {
+  public void run(Supervisor supervisor) {
+    LocalLink link = new LocalLink(plan);
+    for (Annotation annotation : recording.metadata().annotations()) {
+      if (annotation.fields().get(MeasuredLatency.FIELD) instanceof Number slots) {
+        double seconds = MeasuredLatency.meanSlots(slots.intValue()) * plan.slotSeconds();
+        link.transmitter(0)
+            .report(
+                new TransmitterStatus(
+                    0, TransmitterStatus.State.IN_STEP, Double.NaN, Double.NaN, seconds, 0));
+      }
+    }
+    try (ReceiverNode node = supervisor.receiver(new RecordedStream(), link, 0)) {
       boolean more = true;
-      while (more && goOn.test(node)) {
+      while (more && supervisor.goesOn(node)) {
         more = node.step();
       }
+      node.finish();
     }
   }
 
-  private final class Tape implements ReceiveStream {
+  private final class RecordedStream implements ReceiveStream {
     @Override
     public int read(IqBuffer samples, int offset, int count) {
       return recording.read(samples, offset, count);

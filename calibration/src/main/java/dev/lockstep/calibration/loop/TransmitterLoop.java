@@ -30,7 +30,7 @@ public final class TransmitterLoop {
   public void run(ObjDoubleConsumer<State> changes) {
     try (stream;
         node) {
-      Rehearsal.warmUpIfReal(plan);
+      WarmUp.ifReal(plan);
       if (stopping) {
         return;
       }
@@ -40,7 +40,7 @@ public final class TransmitterLoop {
       changes.accept(state, 0);
       while (!stopping && !Thread.currentThread().isInterrupted()) {
         if (!node.step()) {
-          Nap.take();
+          stream.awaitLimit(node.samples() + 1, RadioDriver.SLEEP_NANOS);
         }
         if (node.state() != state) {
           state = node.state();

@@ -17,8 +17,8 @@ interface Truth {
     return Double.NaN;
   }
 
-  /** Returns how many transmitters are plugged in and started. */
-  default long transmittersOnAir() {
-    return 0;
+  /** Returns each transmitter's amplitude gain, or none. */
+  default double[] levels() {
+    return new double[0];
   }
 }

@@ -1,21 +1,28 @@
 package dev.lockstep.calibration.message;
 
+import dev.lockstep.calibration.data.DataFormat;
 import dev.lockstep.calibration.experiment.Experiment;
 import dev.lockstep.calibration.experiment.MessageSettings;
-import dev.lockstep.calibration.experiment.MessageSettings.Recording;
-import dev.lockstep.calibration.experiment.MessageSettings.Symbols;
-import dev.lockstep.calibration.experiment.MessageSettings.Tone;
+import dev.lockstep.calibration.frame.FrameLayout;
 import dev.lockstep.dsp.IqBuffer;
+import dev.lockstep.dsp.RootNyquist;
 import dev.lockstep.dsp.Waveform;
-import dev.lockstep.dsp.Waveforms;
+import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.flowgraph.graphfile.GraphFile;
+import dev.lockstep.flowgraph.graphfile.Permissions;
+import dev.lockstep.flowgraph.settings.Quantity;
+import java.nio.file.Files;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.DoubleConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
- * An experiment's message m[n], at baseband and at the experiment's sample rate, endless in both
- * directions. Its level is set so that no fractional delay or rotation of it can clip.
+ * An experiment's message. As a waveform it is m[n] at baseband and at the experiment's sample
+ * rate, with no frames; a tone, symbols and a recording are endless in both directions, and at a
+ * level that no fractional delay or rotation can make clip. A transmitter reads it through {@link
+ * #play}.
  *
  * <p>Share one message between all nodes of a process: it is thread-safe, and samples that several
  * of them read are rendered once.
@@ -24,17 +31,15 @@ public final class Message implements Waveform, AutoCloseable {
   /** The magnitude of the highest peak, of full scale. The rest is room for interpolation. */
   public static final double PEAK = 0.9;
 
-  private final Experiment experiment;
-  private final BlockCache samples;
-  private final Levels levels;
-  private final @Nullable PagedRecording file;
+  /** The RMS level assumed of a message that cannot be measured: about that of shaped QPSK. */
+  public static final double NOMINAL_RMS = 0.5;
 
-  private Message(
-      Experiment experiment, Waveform raw, Levels levels, @Nullable PagedRecording file) {
+  private final Experiment experiment;
+  private final Content content;
+
+  private Message(Experiment experiment, Content content) {
     this.experiment = experiment;
-    this.samples = new BlockCache(Waveforms.scaled(raw, PEAK / levels.peak()));
-    this.levels = levels;
-    this.file = file;
+    this.content = content;
   }
 
   /** Makes the message. A recording is read through once, to measure it. */
@@ -44,81 +49,154 @@ public final class Message implements Waveform, AutoCloseable {
 
   /** Makes the message, and tells {@code progress} what share of a recording has been measured. */
   public static Message of(Experiment experiment, DoubleConsumer progress) {
+    return of(experiment, progress, Permissions.NONE);
+  }
+
+  /** Does the same, and gives a source graph those permissions. That graph starts at once. */
+  public static Message of(
+      Experiment experiment, DoubleConsumer progress, Permissions permissions) {
     MessageSettings settings = experiment.message();
     double rateHz = experiment.sampleRateHz();
-    if (settings instanceof Tone tone) {
-      Levels levels = new Levels(1, 1, 2 * Math.abs(tone.frequencyHz()), null);
-      return new Message(experiment, Waveforms.tone(tone.frequencyHz() / rateHz), levels, null);
+    Content content;
+    if (settings instanceof MessageSettings.Tone tone) {
+      content = TestSignal.tone(tone, rateHz);
+    } else if (settings instanceof MessageSettings.Symbols psk) {
+      content = TestSignal.symbols(psk, rateHz, experiment.seed());
+    } else if (settings instanceof MessageSettings.Graph graph) {
+      content = new GraphContent(experiment, graph, permissions);
+    } else if (settings instanceof MessageSettings.Data data) {
+      content = new DataContent(data, rateHz);
+    } else {
+      content = new RecordingContent(experiment, (MessageSettings.Recording) settings, progress);
     }
-    if (settings instanceof Symbols psk) {
-      Waveform symbols = psk.modulation().symbols(experiment.seed());
-      Waveform shaped = Waveforms.shaped(symbols, rateHz / psk.symbolRateHz(), psk.rolloff());
-      double bandwidthHz = psk.symbolRateHz() * (1 + psk.rolloff());
-      Levels levels = new Levels(Waveforms.shapedPeak(psk.rolloff()), 1, bandwidthHz, null);
-      return new Message(experiment, shaped, levels, null);
+    return new Message(experiment, content);
+  }
+
+  /**
+   * Makes what a receiver needs of the message, which is its rate and its band. No file is opened
+   * if the experiment states them, as a run's own does. The result may have no samples.
+   */
+  public static Message forReceiver(Experiment experiment, DoubleConsumer progress) {
+    MessageSettings settings = experiment.message();
+    if (settings instanceof MessageSettings.Data data) {
+      DataFormat format = DataContent.format(data, experiment.sampleRateHz());
+      return new Message(experiment, new Description(data, format.rms(), format.bandwidthHz()));
     }
-    PagedRecording file = PagedRecording.open((Recording) settings);
-    try {
-      Levels levels = RecordingSurvey.measure(file, rateHz, progress);
-      file.prepareStart();
-      return new Message(
-          experiment, Waveforms.resampled(file, file.rateHz(), rateHz), levels, file);
-    } catch (RuntimeException e) {
-      file.close();
-      throw e;
+    if (settings instanceof MessageSettings.Graph graph) {
+      return new Message(experiment, GraphContent.describe(graph));
+    }
+    if (settings instanceof MessageSettings.Recording recording && experiment.version() > 1) {
+      OptionalDouble bandwidthHz = experiment.recordingBandwidthHz();
+      if (bandwidthHz.isPresent() && recording.options().sampleRateHz() != null) {
+        return new Message(
+            experiment, new Description(recording, NOMINAL_RMS, bandwidthHz.getAsDouble()));
+      }
+    }
+    return of(experiment, progress);
+  }
+
+  /** Refuses a message that would not give every host that opens it the same samples. */
+  public static void requireRepeatable(MessageSettings settings) {
+    Optional<String> source = Optional.empty();
+    if (settings instanceof MessageSettings.Graph graph && Files.exists(graph.path())) {
+      source = GraphContent.liveSource(GraphFile.load(graph.path(), List.of()));
+    } else if (settings instanceof MessageSettings.Data data
+        && GraphContent.isStream(data.path())) {
+      source = Optional.of("a pipe");
+    }
+    if (source.isPresent()) {
+      throw new BadInputException(
+          "the message comes from "
+              + source.get()
+              + ", which cannot give every transmitter the same samples;"
+              + " save it to a file first, or use 'lockstep run' on one host");
     }
   }
 
   @Override
   public void render(long start, IqBuffer out, int offset, int count) {
-    samples.render(start, out, offset, count);
+    content.render(start, out, offset, count);
   }
 
-  /** Returns the RMS level, of full scale, leaving out the times when the message is silent. */
+  /** Returns one transmitter's view of the message. Give every transmitter the same layout. */
+  public Playback play(FrameLayout layout) {
+    return layout.version() == 1 ? content::render : content.play(rateChange(layout));
+  }
+
+  /**
+   * Returns how the message is brought to the frame's rate. A graph's may be live, so it is sped up
+   * to make up for the frame's pauses. Any other is only paused.
+   */
+  public RateChange rateChange(FrameLayout layout) {
+    double rateHz = experiment.sampleRateHz();
+    if (settings() instanceof MessageSettings.Graph graph) {
+      double ownHz = graph.rateHz().orElseThrow();
+      double streamHz = rateHz * layout.messageShare();
+      if (ownHz > streamHz / RootNyquist.MIN_FACTOR || ownHz < streamHz / RootNyquist.MAX_FACTOR) {
+        throw new BadInputException(
+            String.format(
+                Locale.ROOT,
+                "%s gives %s, but this band carries %.0f to %.0f S/s; resample it in the graph, or change sample_rate",
+                graph.path(),
+                Quantity.RATE.format(ownHz),
+                Math.ceil(streamHz / RootNyquist.MAX_FACTOR),
+                Math.floor(streamHz / RootNyquist.MIN_FACTOR)));
+      }
+      return RateChange.between(ownHz, streamHz);
+    }
+    Double ownHz =
+        settings() instanceof MessageSettings.Recording recording
+            ? recording.options().sampleRateHz()
+            : null;
+    return ownHz == null ? RateChange.none(rateHz) : RateChange.between(ownHz, rateHz);
+  }
+
+  /** Returns the message's settings, with all that a receiver needs to know filled in. */
+  public MessageSettings settings() {
+    return content.settings();
+  }
+
+  /** Returns the RMS level, of full scale, leaving out the times when a recording is silent. */
   public double rms() {
-    return levels.activeRms() * PEAK / levels.peak();
+    return content.rms();
   }
 
   /** Returns the width of the band around 0 Hz that holds the message: 99% of a recording. */
   public double bandwidthHz() {
-    return levels.bandwidthHz();
+    return content.bandwidthHz();
   }
 
   /**
-   * Returns about the mean |m|² of {@code count} samples, at once and without rendering them. For a
-   * tone and for symbols it is always the square of {@link #rms}.
+   * Returns about the mean |m|² of {@code count} samples, at once and without rendering them. For
+   * all but a recording it is always the square of {@link #rms}.
    */
   public double meanPower(long start, long count) {
-    Envelope envelope = levels.envelope();
-    if (envelope == null) {
-      return rms() * rms();
-    }
-    double gain = PEAK / levels.peak();
-    return gain * gain * envelope.meanPower(start, Math.max(1, count));
+    return content.meanPower(start, count);
   }
 
-  /** Returns a new meter if the message carries bits. */
+  /** Returns a new meter if the message is random symbols. */
   public Optional<DemodulationMeter> newMeter() {
-    return experiment.message() instanceof Symbols psk
+    return experiment.message() instanceof MessageSettings.Symbols psk
         ? Optional.of(new DemodulationMeter(psk, experiment.sampleRateHz(), experiment.seed()))
         : Optional.empty();
   }
 
-  /** Returns a checksum of a recording's samples and rate, whatever its path; otherwise 0. */
+  /**
+   * Returns a checksum of a user's message, whatever its path: of all of a recording or a file, or
+   * of a graph's first second. It is 0 for a test signal, and for a receiver that has no copy.
+   */
   public long recordingChecksum() {
-    return file == null ? 0 : file.checksum();
+    return content.fingerprint();
   }
 
-  /** Returns what the user should be told about a recording, a line each. */
+  /** Returns what the user should be told about the message so far, a line each. */
   public List<String> warnings() {
-    return file == null ? List.of() : file.warnings(experiment.sampleRateHz());
+    return content.warnings();
   }
 
-  /** Closes a recording's file. */
+  /** Closes its file, or ends its graph. */
   @Override
   public void close() {
-    if (file != null) {
-      file.close();
-    }
+    content.close();
   }
 }

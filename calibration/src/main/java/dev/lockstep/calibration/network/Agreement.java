@@ -18,6 +18,7 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 
 /**
@@ -35,7 +36,7 @@ record Agreement(String text) {
     keys.put("transmitters", experiment.transmitters().size());
     keys.put("slot", TIME.format(plan.slotSeconds()));
     keys.put("offset", FREQUENCY.format(plan.offsetHz()));
-    keys.put("message", describe(experiment.message(), plan.message()));
+    keys.put("message", describe(experiment, plan.message()));
     keys.put("algorithm.type", experiment.algorithm().type());
     keys.put("algorithm.perturbation", describe(experiment.algorithm().perturbation()));
     keys.put("calibration.mode", lower(experiment.calibration().mode()));
@@ -81,7 +82,24 @@ record Agreement(String text) {
     return keys;
   }
 
-  private static String describe(MessageSettings settings, Message message) {
+  /**
+   * From version 2 on a receiver may have no copy, so a user's message is described by its form.
+   */
+  private static String describe(Experiment experiment, Message message) {
+    MessageSettings settings = experiment.message();
+    if (settings instanceof MessageSettings.Graph graph) {
+      return "graph " + RATE.format(graph.rateHz().orElseThrow());
+    }
+    if (settings instanceof MessageSettings.Data data) {
+      return "data "
+          + FREQUENCY.format(data.symbolRateHz())
+          + " "
+          + Quantity.NUMBER.format(data.rolloff());
+    }
+    if (settings instanceof MessageSettings.Recording recording && experiment.version() > 1) {
+      double rateHz = Objects.requireNonNull(recording.options().sampleRateHz());
+      return "recording " + RATE.format(rateHz) + " " + FREQUENCY.format(message.bandwidthHz());
+    }
     if (settings instanceof MessageSettings.Symbols psk) {
       String rolloff = Quantity.NUMBER.format(psk.rolloff());
       return lower(psk.modulation()) + " " + FREQUENCY.format(psk.symbolRateHz()) + " " + rolloff;

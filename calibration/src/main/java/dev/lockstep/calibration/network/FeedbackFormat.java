@@ -80,7 +80,7 @@ final class FeedbackFormat {
       case FOUND -> new Sighting.Found(in.getInt(), in.getDouble(), in.getDouble(), in.getDouble());
       case HEARD -> new Sighting.Heard(count(in), in.getDouble(), in.getDouble(), finite(in));
       case FAINT -> new Sighting.Faint();
-      default -> throw new MalformedException(WireFormat.VERSION);
+      default -> throw new MalformedException();
     };
   }
 

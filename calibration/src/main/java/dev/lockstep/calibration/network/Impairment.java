@@ -12,30 +12,31 @@ import java.util.function.Consumer;
  * is the air's time even where the simulated air runs slower than the wall clock.
  */
 final class Impairment {
-  private final Troubles own;
+  private final LinkImpairments own;
   private final double slotSeconds;
   private final SplittableRandom random;
   private final Queue<Held> held = new ArrayDeque<>();
-  private Troubles troubles;
+  private LinkImpairments impairments;
 
   private record Held(long untilSlot, Feedback feedback) {}
 
   Impairment(Plan plan, int index) {
-    own = Troubles.of(plan.experiment().feedback());
-    troubles = own;
+    own = LinkImpairments.of(plan.experiment().feedback());
+    impairments = own;
     slotSeconds = plan.slotSeconds();
     random = new SplittableRandom(plan.experiment().seed() * plan.transmitters() + index).split();
   }
 
-  /** Troubles apply whichever end asks for them, and once if both do. */
-  void alsoApply(Troubles receivers) {
-    troubles = own.worst(receivers);
+  /** LinkImpairments apply whichever end asks for them, and once if both do. */
+  void alsoApply(LinkImpairments receivers) {
+    impairments = own.worst(receivers);
   }
 
   /** Takes a slot's feedback, and hands on all that is now due, in order. */
   void pass(Feedback feedback, Consumer<Feedback> due) {
-    if (random.nextDouble() >= troubles.loss()) {
-      double seconds = troubles.delaySeconds() + random.nextDouble() * troubles.jitterSeconds();
+    if (random.nextDouble() >= impairments.loss()) {
+      double seconds =
+          impairments.delaySeconds() + random.nextDouble() * impairments.jitterSeconds();
       held.add(new Held(feedback.slot() + Math.round(seconds / slotSeconds), feedback));
     }
     while (!held.isEmpty() && held.element().untilSlot() <= feedback.slot()) {

@@ -34,8 +34,8 @@ import zmq.io.Metadata;
 
 /**
  * The receiver's end of the link. Transmitters join and leave at any time. One that is slow or gone
- * loses its own feedback and holds up nobody. The plan's last slot tells them all that the run is
- * over; after any other end they wait for a new receiver.
+ * loses its own feedback and holds up nobody. The plan's last slot, or {@link #end}, tells them all
+ * that the run is over; after any other end they wait for a new receiver.
  */
 public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
   private static final long HELD_NANOS = TimeUnit.SECONDS.toNanos(1);
@@ -47,32 +47,41 @@ public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
 
   private final Queue<Outgoing> outbox = new LinkedBlockingQueue<>(QUEUED_SLOTS);
   private final Queue<TransmitterStatus> inbox = new LinkedBlockingQueue<>(QUEUED_STATUSES);
-  private final Map<Integer, Seat> seats = new HashMap<>();
+  private final Map<Integer, Peer> peers = new HashMap<>();
   private final int transmitters;
   private final long lastSlot;
   private final Agreement agreement;
   private final String digest;
   private final Welcome welcome;
   private final WireFormat wire;
+  private final FeedbackCodec codec;
+  private final long ownChecksum;
   private final Notices notices;
   private final LinkThread thread;
   private final ZMQ.Socket socket;
-  private final @Nullable Doorman doorman;
+  private final @Nullable Authenticator authenticator;
+
+  private long sentChecksum;
+  private volatile long messageSamples = -1;
+  private volatile boolean ending;
+  private boolean endSent;
 
   private record Outgoing(Feedback feedback, long atNanos) {}
 
   /** A transmitter's connection, with its last packet's clock and our own when it came. */
-  private record Seat(Msg route, long token, long clockNanos, long heardNanos) {}
+  private record Peer(Msg route, long token, long clockNanos, long heardNanos) {}
 
   private NetworkReceiverLink(Plan plan, FeedbackAddress address, LinkListener listener) {
     Experiment experiment = plan.experiment();
-    welcome = new Welcome(Troubles.of(experiment.feedback()));
+    welcome = new Welcome(LinkImpairments.of(experiment.feedback()));
     Optional<LinkKeys> keys = LinkKeys.of(experiment.feedback().keys(), address);
     transmitters = experiment.transmitters().size();
     lastSlot = plan.slots() - 1;
     agreement = Agreement.of(plan);
     digest = agreement.digest();
-    wire = new WireFormat(transmitters);
+    wire = new WireFormat(plan.layout());
+    codec = new FeedbackCodec(plan.layout());
+    ownChecksum = plan.layout().version() == 1 ? 0 : plan.message().recordingChecksum();
     notices = new Notices(listener);
     thread = new LinkThread(notices);
     try {
@@ -82,8 +91,9 @@ public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
         socket.setCurveServer(true);
         socket.setCurveSecretKey(keys.get().receiverSecret());
       }
-      doorman =
-          keys.map(k -> new Doorman(thread, k.authorised(transmitters), notices)).orElse(null);
+      authenticator =
+          keys.map(k -> new Authenticator(thread, k.authorised(transmitters), notices))
+              .orElse(null);
       bind(address);
     } catch (RuntimeException e) {
       thread.close();
@@ -102,9 +112,23 @@ public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
   @Override
   public void broadcast(Feedback feedback) {
     thread.check();
-    if (outbox.offer(new Outgoing(feedback, System.nanoTime()))) {
+    if (codec.isSent(feedback) && outbox.offer(new Outgoing(feedback, System.nanoTime()))) {
       thread.wake();
     }
+    if (feedback.slot() == lastSlot) {
+      end();
+    }
+  }
+
+  @Override
+  public long messageSamples() {
+    return messageSamples;
+  }
+
+  @Override
+  public void end() {
+    ending = true;
+    thread.wake();
   }
 
   @Override
@@ -136,12 +160,18 @@ public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
   }
 
   private boolean step() {
+    boolean last = ending;
     sendBatch();
-    boolean more = doorman != null && doorman.answer();
+    if (last && outbox.isEmpty() && !endSent) {
+      endSent = true;
+      thread.lingerOnClose(FAREWELL_MILLIS);
+      sendToAll(new End(), System.nanoTime());
+    }
+    boolean more = authenticator != null && authenticator.answer();
     for (int n = 0; n < LinkThread.MESSAGES_PER_STEP; n++) {
       List<Msg> frames = LinkThread.receive(socket);
       if (frames.isEmpty()) {
-        dismissTheSilent();
+        dropSilentPeers();
         return more || !outbox.isEmpty();
       }
       take(frames);
@@ -157,22 +187,22 @@ public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
     }
     List<Feedback> slots = new ArrayList<>();
     Outgoing next;
-    for (int bytes = 0; bytes < BATCH_BYTES && (next = outbox.poll()) != null; ) {
+    for (int bytes = 0;
+        bytes < BATCH_BYTES
+            && (next = outbox.peek()) != null
+            && next.feedback().session() == first.feedback().session();
+        outbox.remove()) {
       slots.add(next.feedback());
-      bytes += FeedbackFormat.maxBytes(next.feedback());
+      bytes += wire.maxBytes(next.feedback());
     }
     sendToAll(new Batch(slots), first.atNanos());
-    if (slots.get(slots.size() - 1).slot() == lastSlot) {
-      thread.lingerOnClose(FAREWELL_MILLIS);
-      sendToAll(new End(), System.nanoTime());
-    }
   }
 
   private void sendToAll(Body body, long atNanos) {
     byte[] bytes = wire.encode(new Packet(0, 0, body));
-    for (Seat seat : seats.values()) {
-      long clockNanos = seat.clockNanos() + (atNanos - seat.heardNanos());
-      send(seat.route(), WireFormat.readdress(bytes, seat.token(), clockNanos));
+    for (Peer peer : peers.values()) {
+      long clockNanos = peer.clockNanos() + (atNanos - peer.heardNanos());
+      send(peer.route(), WireFormat.readdress(bytes, peer.token(), clockNanos));
     }
   }
 
@@ -193,7 +223,8 @@ public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
           send(route, wire.encode(new Packet(packet.token(), packet.clockNanos(), reply)));
         }
       } else if (packet.body() instanceof Status report
-          && isFreshFromItsSeat(route, packet, report)) {
+          && isFreshFromItsPeer(route, packet, report)) {
+        messageSamples = report.messageSamples() < 0 ? messageSamples : report.messageSamples();
         inbox.offer(report.status());
       } else {
         notices.ignored("a message that is stale, repeated or from no transmitter");
@@ -207,23 +238,23 @@ public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
     }
   }
 
-  private boolean isFreshFromItsSeat(Msg route, Packet packet, Status report) {
+  private boolean isFreshFromItsPeer(Msg route, Packet packet, Status report) {
     int index = report.status().index();
-    Seat seat = seats.get(index);
-    if (seat == null
-        || seat.token() != packet.token()
-        || !Arrays.equals(seat.route().data(), route.data())
-        || packet.clockNanos() <= seat.clockNanos()) {
+    Peer peer = peers.get(index);
+    if (peer == null
+        || peer.token() != packet.token()
+        || !Arrays.equals(peer.route().data(), route.data())
+        || packet.clockNanos() <= peer.clockNanos()) {
       return false;
     }
-    seats.put(index, new Seat(route, packet.token(), packet.clockNanos(), System.nanoTime()));
+    peers.put(index, new Peer(route, packet.token(), packet.clockNanos(), System.nanoTime()));
     return true;
   }
 
-  private @Nullable Body admit(Msg route, Packet packet, Hello hello, @Nullable Metadata peer) {
+  private @Nullable Body admit(Msg route, Packet packet, Hello hello, @Nullable Metadata metadata) {
     int index = hello.index();
-    if (doorman != null
-        && (peer == null || !Integer.toString(index).equals(peer.get(Metadata.USER_ID)))) {
+    if (authenticator != null
+        && (metadata == null || !Integer.toString(index).equals(metadata.get(Metadata.USER_ID)))) {
       notices.ignored("a transmitter with the key of another index");
       return new Refusal(Reason.KEY_OF_ANOTHER_INDEX, "");
     }
@@ -232,30 +263,37 @@ public final class NetworkReceiverLink implements ReceiverLink, AutoCloseable {
       notices.warn(name + " was refused: its experiment differs from this one");
       return new Refusal(Reason.EXPERIMENT, agreement.text());
     }
+    // A receiver with no copy of the message takes the first transmitter's word for it.
+    sentChecksum =
+        ownChecksum != 0 ? ownChecksum : peers.isEmpty() ? hello.messageChecksum() : sentChecksum;
+    if (hello.messageChecksum() != sentChecksum) {
+      notices.warn("transmitter " + index + " was refused: its message differs from the others'");
+      return new Refusal(Reason.OTHER_MESSAGE, "");
+    }
     long now = System.nanoTime();
-    Seat seat = seats.get(index);
-    if (seat == null || seat.token() != packet.token()) {
-      if (seat != null && now - seat.heardNanos() < HELD_NANOS) {
+    Peer peer = peers.get(index);
+    if (peer == null || peer.token() != packet.token()) {
+      if (peer != null && now - peer.heardNanos() < HELD_NANOS) {
         return new Refusal(Reason.INDEX_TAKEN, "");
       }
       notices.note("transmitter " + index + " joined the feedback link");
-    } else if (packet.clockNanos() <= seat.clockNanos()) {
+    } else if (packet.clockNanos() <= peer.clockNanos()) {
       notices.ignored("a repeated message");
       return null;
     }
-    seats.put(index, new Seat(route, packet.token(), packet.clockNanos(), now));
+    peers.put(index, new Peer(route, packet.token(), packet.clockNanos(), now));
     return welcome;
   }
 
-  private void dismissTheSilent() {
+  private void dropSilentPeers() {
     long now = System.nanoTime();
-    seats
+    peers
         .entrySet()
         .removeIf(
-            seat -> {
-              boolean gone = now - seat.getValue().heardNanos() > GONE_NANOS;
+            peer -> {
+              boolean gone = now - peer.getValue().heardNanos() > GONE_NANOS;
               if (gone) {
-                notices.note("transmitter " + seat.getKey() + " left the feedback link");
+                notices.note("transmitter " + peer.getKey() + " left the feedback link");
               }
               return gone;
             });

@@ -71,6 +71,7 @@ public final class NetworkTransmitterLink implements TransmitterLink, AutoClosea
   private long redialNanos;
   private volatile @Nullable String refusal;
   private volatile boolean ended;
+  private volatile long messageSamples = -1;
   private volatile Runnable onEnd = () -> {};
 
   private record Arrival(Feedback feedback, long clockNanos) {}
@@ -90,8 +91,8 @@ public final class NetworkTransmitterLink implements TransmitterLink, AutoClosea
     useKeys = keysFor(LinkKeys.of(experiment.feedback().keys(), address), index);
     agreement = Agreement.of(plan);
     impairment = new Impairment(plan, index);
-    hello = new Hello(index, agreement.digest());
-    wire = new WireFormat(count);
+    hello = new Hello(index, agreement.digest(), plan.message().recordingChecksum());
+    wire = new WireFormat(plan.layout());
     notices = new Notices(listener);
     thread = new LinkThread(notices);
   }
@@ -112,6 +113,11 @@ public final class NetworkTransmitterLink implements TransmitterLink, AutoClosea
       }
     }
     return null;
+  }
+
+  @Override
+  public void reportMessageSamples(long samples) {
+    messageSamples = samples;
   }
 
   @Override
@@ -172,7 +178,7 @@ public final class NetworkTransmitterLink implements TransmitterLink, AutoClosea
     }
     TransmitterStatus status = outbox.getAndSet(null);
     if (status != null && welcome) {
-      send(line, new Status(status));
+      send(line, new Status(status, messageSamples));
     }
     for (int n = 0; n < LinkThread.MESSAGES_PER_STEP; n++) {
       List<Msg> frames = LinkThread.receive(line);
@@ -234,7 +240,7 @@ public final class NetworkTransmitterLink implements TransmitterLink, AutoClosea
     if (packet.body() instanceof Batch batch) {
       batch.slots().forEach(feedback -> pass(feedback, packet.clockNanos()));
     } else if (packet.body() instanceof Welcome granted) {
-      impairment.alsoApply(granted.troubles());
+      impairment.alsoApply(granted.impairments());
       if (!welcome) {
         notices.note("transmitter " + index + " joined the receiver at " + address);
       }
@@ -292,6 +298,8 @@ public final class NetworkTransmitterLink implements TransmitterLink, AutoClosea
               "this experiment differs from the receiver's: "
                   + agreement.differencesFrom(new Agreement(refused.text()))
                   + "; use the same file and --set on every node";
+          case OTHER_MESSAGE ->
+              "this host's message differs from the other nodes'; copy the same files to every host";
           case INDEX_TAKEN ->
               "another process is transmitter " + index + " already; stop it, or change --index";
           case KEY_OF_ANOTHER_INDEX ->

@@ -16,14 +16,24 @@ record Packet(long token, long clockNanos, Body body) {
   /** What a packet says. */
   sealed interface Body {}
 
-  /** A transmitter asks for its place, or keeps it. */
-  record Hello(int index, String digest) implements Body {}
+  /**
+   * A transmitter asks for its place, or keeps it. From version 2 on it says what it would send.
+   */
+  record Hello(int index, String digest, long messageChecksum) implements Body {
+    Hello(int index, String digest) {
+      this(index, digest, 0);
+    }
+  }
 
   /** A transmitter tells how it is. */
-  record Status(TransmitterStatus status) implements Body {}
+  record Status(TransmitterStatus status, long messageSamples) implements Body {
+    Status(TransmitterStatus status) {
+      this(status, -1);
+    }
+  }
 
-  /** The receiver grants the place, and says what troubles its experiment asks for. */
-  record Welcome(Troubles troubles) implements Body {}
+  /** The receiver grants the place, and says what impairments its experiment asks for. */
+  record Welcome(LinkImpairments impairments) implements Body {}
 
   /** The receiver refuses the place. For {@link Reason#EXPERIMENT}, the text is its agreement. */
   record Refusal(Reason reason, String text) implements Body {}
@@ -31,13 +41,14 @@ record Packet(long token, long clockNanos, Body body) {
   /** The feedback of one or more slots, in order. */
   record Batch(List<Feedback> slots) implements Body {}
 
-  /** The run has reached its duration. */
+  /** The run has reached its end. */
   record End() implements Body {}
 
   /** Why a transmitter is refused. The order is the wire's. */
   enum Reason {
     EXPERIMENT,
     INDEX_TAKEN,
-    KEY_OF_ANOTHER_INDEX
+    KEY_OF_ANOTHER_INDEX,
+    OTHER_MESSAGE
   }
 }

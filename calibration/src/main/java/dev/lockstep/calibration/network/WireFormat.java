@@ -2,6 +2,7 @@ package dev.lockstep.calibration.network;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lockstep.calibration.frame.FrameLayout;
 import dev.lockstep.calibration.network.Packet.Batch;
 import dev.lockstep.calibration.network.Packet.Body;
 import dev.lockstep.calibration.network.Packet.End;
@@ -18,10 +19,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Packets as bytes, big-endian. Reading checks every field. Not thread-safe. */
 final class WireFormat {
-  static final int VERSION = 1;
+  /** Stands for the version of bytes that show none. */
+  private static final int NO_VERSION = -1;
+
   static final int MAX_BYTES = 1 << 16;
 
   private static final int MAGIC = 0x4C4B5354;
@@ -35,6 +39,8 @@ final class WireFormat {
   private static final int END = 6;
 
   private final int transmitters;
+  private final int version;
+  private final @Nullable PackedFeedback packed;
   private final ByteBuffer out = ByteBuffer.allocate(MAX_BYTES);
 
   /** Bytes that are no packet of this version. */
@@ -43,13 +49,17 @@ final class WireFormat {
 
     private final int version;
 
+    MalformedException() {
+      this(NO_VERSION);
+    }
+
     MalformedException(int version) {
       super(null, null, false, false);
       this.version = version;
     }
 
     boolean isOtherVersion() {
-      return version != VERSION;
+      return version != NO_VERSION;
     }
 
     @Override
@@ -57,19 +67,32 @@ final class WireFormat {
       return isOtherVersion()
           ? "a message of wire version "
               + version
-              + ", not "
-              + VERSION
-              + "; install one Lockstep on all hosts"
+              + "; give every host's experiment the same version, or install one Lockstep on all"
           : "a malformed message";
     }
   }
 
+  /** Makes version 1. */
   WireFormat(int transmitters) {
     this.transmitters = transmitters;
+    version = 1;
+    packed = null;
+  }
+
+  /** Makes the version that goes with a layout. */
+  WireFormat(FrameLayout layout) {
+    transmitters = layout.transmitters();
+    version = layout.version();
+    packed = version == 1 ? null : new PackedFeedback(layout);
+  }
+
+  /** Returns the most bytes that a slot's feedback takes. */
+  int maxBytes(Feedback feedback) {
+    return packed == null ? FeedbackFormat.maxBytes(feedback) : PackedFeedback.maxBytes(feedback);
   }
 
   byte[] encode(Packet packet) {
-    out.clear().putInt(MAGIC).put((byte) VERSION).put((byte) 0);
+    out.clear().putInt(MAGIC).put((byte) version).put((byte) 0);
     out.putLong(packet.token()).putLong(packet.clockNanos());
     out.put(TOKEN_AT - 1, (byte) write(packet.body()));
     return Arrays.copyOf(out.array(), out.position());
@@ -87,34 +110,36 @@ final class WireFormat {
     ByteBuffer in = ByteBuffer.wrap(bytes);
     try {
       require(bytes.length <= MAX_BYTES && in.getInt() == MAGIC);
-      int version = in.get() & 0xFF;
-      if (version != VERSION) {
-        throw new MalformedException(version);
+      int stated = in.get() & 0xFF;
+      if (stated != version) {
+        throw new MalformedException(stated);
       }
       int type = in.get();
       Packet packet = new Packet(in.getLong(), in.getLong(), read(type, in));
       require(!in.hasRemaining());
       return packet;
     } catch (BufferUnderflowException | IllegalArgumentException e) {
-      throw new MalformedException(VERSION);
+      throw new MalformedException();
     }
   }
 
   static void require(boolean valid) throws MalformedException {
     if (!valid) {
-      throw new MalformedException(VERSION);
+      throw new MalformedException();
     }
   }
 
   private int write(Body body) {
     if (body instanceof Hello hello) {
       out.putChar((char) hello.index()).put(HexFormat.of().parseHex(hello.digest()));
+      putIfNewer(hello.messageChecksum());
       return HELLO;
     } else if (body instanceof Status report) {
       TransmitterStatus status = report.status();
       out.putChar((char) status.index()).put(code(status.state()));
       out.putDouble(status.offsetHz()).putDouble(status.delaySamples());
       out.putDouble(status.latencySeconds()).putLong(status.shortfalls());
+      putIfNewer(report.messageSamples());
       return STATUS;
     } else if (body instanceof Refusal refusal) {
       byte[] text = refusal.text().getBytes(UTF_8);
@@ -122,34 +147,56 @@ final class WireFormat {
       return REFUSAL;
     } else if (body instanceof Batch batch) {
       out.putChar((char) batch.slots().size());
-      batch.slots().forEach(feedback -> FeedbackFormat.write(feedback, out));
+      putIfNewer(batch.slots().isEmpty() ? 0 : batch.slots().get(0).session());
+      for (Feedback feedback : batch.slots()) {
+        if (packed == null) {
+          FeedbackFormat.write(feedback, out);
+        } else {
+          packed.write(feedback, out);
+        }
+      }
       return BATCH;
     } else if (body instanceof Welcome welcome) {
-      Troubles troubles = welcome.troubles();
-      out.putDouble(troubles.loss())
-          .putDouble(troubles.delaySeconds())
-          .putDouble(troubles.jitterSeconds());
+      LinkImpairments impairments = welcome.impairments();
+      out.putDouble(impairments.loss())
+          .putDouble(impairments.delaySeconds())
+          .putDouble(impairments.jitterSeconds());
       return WELCOME;
     }
     return END;
   }
 
+  private void putIfNewer(long value) {
+    if (version > 1) {
+      out.putLong(value);
+    }
+  }
+
+  private long getIfNewer(ByteBuffer in, long otherwise) {
+    return version > 1 ? in.getLong() : otherwise;
+  }
+
   private Body read(int type, ByteBuffer in) throws MalformedException {
     return switch (type) {
-      case HELLO -> new Hello(in.getChar(), HexFormat.of().formatHex(bytes(in, DIGEST_BYTES)));
-      case STATUS -> new Status(status(in));
-      case WELCOME -> new Welcome(new Troubles(upTo(1, in), upTo(10, in), upTo(10, in)));
+      case HELLO ->
+          new Hello(
+              in.getChar(), HexFormat.of().formatHex(bytes(in, DIGEST_BYTES)), getIfNewer(in, 0));
+      case STATUS -> new Status(status(in), Math.max(-1, getIfNewer(in, -1)));
+      case WELCOME -> new Welcome(new LinkImpairments(upTo(1, in), upTo(10, in), upTo(10, in)));
       case REFUSAL ->
           new Refusal(constant(Reason.values(), in), new String(bytes(in, in.getChar()), UTF_8));
       case BATCH -> {
         List<Feedback> slots = new ArrayList<>();
-        for (int count = in.getChar(); count > 0; count--) {
-          slots.add(FeedbackFormat.read(in, transmitters));
+        int count = in.getChar();
+        long session = getIfNewer(in, 0);
+        while (slots.size() < count) {
+          slots.add(
+              packed == null ? FeedbackFormat.read(in, transmitters) : packed.read(session, in));
         }
         yield new Batch(slots);
       }
       case END -> new End();
-      default -> throw new MalformedException(VERSION);
+      default -> throw new MalformedException();
     };
   }
 

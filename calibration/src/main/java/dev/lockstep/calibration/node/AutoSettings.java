@@ -1,134 +1,85 @@
 package dev.lockstep.calibration.node;
 
-import dev.lockstep.calibration.experiment.CalibrationSettings;
 import dev.lockstep.calibration.experiment.CalibrationSettings.Mode;
-import dev.lockstep.calibration.experiment.EstimatorSettings;
 import dev.lockstep.calibration.experiment.Experiment;
 import dev.lockstep.calibration.experiment.FeedbackSettings;
 import dev.lockstep.calibration.experiment.MessageSettings;
+import dev.lockstep.calibration.experiment.TransmitterSettings;
 import dev.lockstep.calibration.internal.AirFacts;
 import dev.lockstep.calibration.message.Message;
-import dev.lockstep.calibration.sync.internal.ClockTracker;
-import dev.lockstep.calibration.sync.internal.PilotShape;
 import dev.lockstep.flowgraph.BadInputException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Locale;
-import java.util.OptionalDouble;
 
-/** Chooses the settings that an experiment leaves at {@code auto}. */
+/**
+ * Chooses the settings that an experiment leaves at {@code auto}. Each follows from the
+ * experiment's other keys and never from the simulated air's, except in version 1, whose choices
+ * are kept.
+ */
 final class AutoSettings {
   private static final double SHORTEST_SLOT_SECONDS = 1e-3;
   private static final double LONGEST_SLOT_SECONDS = 8e-3;
-  private static final int SYMBOLS_A_SLOT = 24;
-  private static final double MAX_WANDER_RAD = 0.4;
-  private static final int FEWEST_SLOT_SAMPLES = 256;
   private static final int SLOTS_IN_FLIGHT = 24;
+  private static final int FEWEST_SLOT_SAMPLES = 256;
+
+  /** EVM needs 21 symbols, since 8 at each end of a run are cut. */
+  static final int SYMBOLS_A_SLOT = 24;
+
+  /** A test signal leaves at least this share of a slot to its symbols. */
+  private static final double SYMBOL_SHARE = 0.65;
+
+  /** libhackrf's, which is fixed. */
   private static final int RECEIVE_TRANSFER_SAMPLES = 131_072;
+
   private static final double SCHEDULING_SECONDS = 0.005;
   private static final double NETWORK_SECONDS = 0.03;
+
+  /** What {@code queue: auto} has come down to after its first second. */
+  private static final double AUTO_QUEUE_SECONDS = 0.01;
+
+  /**
+   * The queues of simulated radios on independent clocks, unless the air says otherwise.
+   * Calibration measures the latency, and plans with that if it is longer.
+   */
+  private static final double SIMULATED_QUEUE_SECONDS = 0.01;
 
   /** The analog filters and the interpolators are flat up to this share of the sample rate. */
   private static final double USABLE_BAND = 0.36;
 
   private final Experiment given;
-  private final Plan.Purpose purpose;
-  private final AirFacts air;
-  private final double messageHz;
-  private final double signalHz;
+  private final Message message;
+  private final Mode mode;
+  private final boolean acrossHosts;
+  private final boolean released;
 
-  AutoSettings(Experiment given, Message message, PilotShape pilots, Plan.Purpose purpose) {
+  /** Takes the calibration mode, which must have been decided. */
+  AutoSettings(Experiment given, Message message, Mode mode, boolean acrossHosts) {
     this.given = given;
-    this.purpose = purpose;
-    air = AirFacts.of(given);
-    messageHz = message.bandwidthHz();
-    signalHz = Math.max(messageHz, pilots.bandwidth() * given.sampleRateHz());
+    this.message = message;
+    this.mode = mode;
+    this.acrossHosts = acrossHosts;
+    released = given.version() == 1;
   }
 
-  Experiment resolved() {
-    FeedbackSettings link = given.feedback();
-    return new Experiment(
-        given.frequencyHz(),
-        given.sampleRateHz(),
-        given.durationSeconds(),
-        given.seed(),
-        given.clock(),
-        OptionalDouble.of(slotSeconds()),
-        OptionalDouble.of(offsetHz()),
-        given.message(),
-        given.algorithm(),
-        new CalibrationSettings(mode(), given.calibration().timeoutSeconds()),
-        given.estimator(),
-        new FeedbackSettings(
-            link.loss(),
-            link.delaySeconds(),
-            link.jitterSeconds(),
-            OptionalDouble.of(latencySeconds()),
-            link.timeoutSeconds(),
-            link.address(),
-            link.keys()),
-        given.air(),
-        given.recordLimitBytes(),
-        given.receiver(),
-        given.transmitters());
+  /** Fills in every {@code auto}, for pilots that fill that share of the sample rate. */
+  Experiment resolved(double pilotBand) {
+    double offsetHz = offsetHz(Math.max(message.bandwidthHz(), pilotBand * given.sampleRateHz()));
+    return given.resolved(
+        slotSeconds(), offsetHz, message.settings(), message.bandwidthHz(), mode, latencySeconds());
   }
 
-  List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
-    if (mode() == Mode.OFF && !startsInStep()) {
-      warnings.add(
-          "calibration is off, so nothing corrects the transmitters' timing or frequency;"
-              + " set calibration.mode to auto unless they share a clock and a trigger");
-    }
-    if (hasDcOrLeak() && Math.abs(offsetHz()) < messageHz / 2) {
-      warnings.add(
-          "the message covers the receiver's DC and the transmitters' carrier leak;"
-              + " raise sample_rate or offset");
-    }
-    if (given.estimator().type() == EstimatorSettings.Type.POWER
-        && given.algorithm().type().equals("training")) {
-      warnings.add("training needs the received phase; set estimator.type to matched");
-    }
-    if (symbolSeconds() * SYMBOLS_A_SLOT > slotSeconds() * 1.001) {
-      warnings.add(
-          "a slot holds too few symbols to measure EVM and bit errors well; set a longer slot");
-    }
-    double wanderRad = ClockTracker.crystalWanderRad(given.frequencyHz(), latencySeconds());
-    if (given.clock() == Experiment.Clock.INDEPENDENT && wanderRad > MAX_WANDER_RAD) {
-      warnings.add(
-          String.format(
-              Locale.ROOT,
-              "a plain crystal wanders by %.1f rad before feedback can act, which will cost gain;"
-                  + " share a clock, lower the frequency or shorten the latency",
-              wanderRad));
-    }
-    return List.copyOf(warnings);
+  /**
+   * Simulated radios on one clock that are not calibrated are taken to be the paper's ideal ones.
+   */
+  private boolean idealRadios() {
+    return given.isSimulated() && mode == Mode.OFF && given.clock() == Experiment.Clock.SHARED;
   }
 
-  private Mode mode() {
-    Mode mode = purpose == Plan.Purpose.CALIBRATION ? Mode.ON : given.calibration().mode();
-    return mode != Mode.AUTO ? mode : startsInStep() ? Mode.OFF : Mode.ON;
-  }
-
-  /** Whether the paper's assumptions hold by construction: one clock and one start. */
-  private boolean startsInStep() {
-    return given.isSimulated()
-        && purpose != Plan.Purpose.ACROSS_HOSTS
-        && given.clock() == Experiment.Clock.SHARED
-        && air.inStep()
-        && given.transmitters().stream().allMatch(each -> each.delaySeconds() == 0)
-        && given.sampleRateHz() <= 20e6
-        && messageHz <= 1.5e6;
-  }
-
-  private boolean hasDcOrLeak() {
-    return !given.isSimulated() || air.dcOrLeak();
-  }
-
-  private double offsetHz() {
+  private double offsetHz(double signalHz) {
     if (given.offsetHz().isEmpty()) {
+      boolean needed =
+          released ? !given.isSimulated() || AirFacts.of(given).dcOrLeak() : !idealRadios();
       double room = Math.max(0, USABLE_BAND * given.sampleRateHz() - signalHz / 2);
-      return hasDcOrLeak() ? Math.floor(Math.min(0.75 * signalHz, room)) : 0;
+      return needed ? Math.floor(Math.min(0.75 * signalHz, room)) : 0;
     }
     double offset = given.offsetHz().getAsDouble();
     double room = Math.max(0, (given.sampleRateHz() - signalHz) / 2);
@@ -149,35 +100,53 @@ final class AutoSettings {
       return link.latencySeconds().getAsDouble();
     }
     double seconds = link.delaySeconds() + link.jitterSeconds();
-    if (given.isSimulated()) {
-      seconds += air.queueSeconds();
-    } else {
+    if (!given.isSimulated()) {
       double queue =
           given.transmitters().stream()
-              .mapToDouble(each -> each.settings().queueSeconds())
+              .map(TransmitterSettings::settings)
+              .mapToDouble(radio -> radio.autoQueue() ? AUTO_QUEUE_SECONDS : radio.queueSeconds())
               .max()
               .orElse(0);
       seconds += queue + RECEIVE_TRANSFER_SAMPLES / given.sampleRateHz() + SCHEDULING_SECONDS;
+    } else if (released) {
+      seconds += AirFacts.of(given).queueSeconds();
+    } else {
+      seconds += given.clock() == Experiment.Clock.SHARED ? 0 : SIMULATED_QUEUE_SECONDS;
     }
-    seconds += purpose == Plan.Purpose.ACROSS_HOSTS ? NETWORK_SECONDS : 0;
+    seconds += acrossHosts ? NETWORK_SECONDS : 0;
     return Math.round(seconds * 1e6) / 1e6;
   }
 
   /** Slots that are much shorter than the latency cost messages and gain little. */
-  private double slotSeconds() {
+  double slotSeconds() {
     if (given.slotSeconds().isPresent()) {
       return given.slotSeconds().getAsDouble();
     }
-    double inFlight = latencySeconds() / SLOTS_IN_FLIGHT;
-    double wholeMillis = Math.floor(Math.min(inFlight, LONGEST_SLOT_SECONDS) * 1e3) / 1e3;
-    double seconds = Math.max(SHORTEST_SLOT_SECONDS, wholeMillis);
-    seconds = Math.max(seconds, Math.min(symbolSeconds() * SYMBOLS_A_SLOT, LONGEST_SLOT_SECONDS));
-    return Math.max(seconds, FEWEST_SLOT_SAMPLES / given.sampleRateHz());
-  }
-
-  private double symbolSeconds() {
-    return given.message() instanceof MessageSettings.Symbols symbols
-        ? 1 / symbols.symbolRateHz()
-        : 0;
+    double rateHz = given.sampleRateHz();
+    double inFlight = Math.min(latencySeconds() / SLOTS_IN_FLIGHT, LONGEST_SLOT_SECONDS);
+    double symbols =
+        given.message() instanceof MessageSettings.Symbols psk
+            ? SYMBOLS_A_SLOT * (1 / psk.symbolRateHz())
+            : 0;
+    if (released) {
+      double seconds = Math.max(SHORTEST_SLOT_SECONDS, Math.floor(inFlight * 1e3) / 1e3);
+      seconds = Math.max(seconds, Math.min(symbols, LONGEST_SLOT_SECONDS));
+      return Math.max(seconds, FEWEST_SLOT_SAMPLES / rateHz);
+    }
+    // On a radio, a power of two makes each frame end with a transfer.
+    double samples = SHORTEST_SLOT_SECONDS * rateHz;
+    double seconds =
+        given.isSimulated()
+            ? SHORTEST_SLOT_SECONDS
+            : Integer.highestOneBit((int) (1.05 * samples) | 1) / rateHz;
+    // A user's message needs its phase followed every millisecond, whatever the latency.
+    double wanted =
+        Math.max(
+            given.message().isUsers() ? 0 : inFlight / 2,
+            Math.min(symbols / SYMBOL_SHARE, 0.99 * LONGEST_SLOT_SECONDS));
+    while (seconds < wanted || seconds * rateHz < 2 * FEWEST_SLOT_SAMPLES) {
+      seconds *= 2;
+    }
+    return seconds;
   }
 }

@@ -8,7 +8,7 @@ import java.io.UncheckedIOException;
 /** Makes and steps a node's graph. */
 final class Graphs {
   /** Small, because a simulation keeps hundreds of nodes in one core's cache. */
-  private static final int CHUNK = 4096;
+  private static final int CHUNK = 8192;
 
   private Graphs() {}
 

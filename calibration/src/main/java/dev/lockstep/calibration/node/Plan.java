@@ -1,8 +1,9 @@
 package dev.lockstep.calibration.node;
 
-import dev.lockstep.calibration.algorithm.LoopSetup;
-import dev.lockstep.calibration.experiment.CalibrationSettings;
+import dev.lockstep.calibration.experiment.CalibrationSettings.Mode;
 import dev.lockstep.calibration.experiment.Experiment;
+import dev.lockstep.calibration.frame.FrameLayout;
+import dev.lockstep.calibration.internal.AirFacts;
 import dev.lockstep.calibration.message.Message;
 import dev.lockstep.calibration.sync.internal.PilotShape;
 import dev.lockstep.flowgraph.BadInputException;
@@ -11,38 +12,26 @@ import dev.lockstep.sdrdriver.radio.RadioSettings;
 import java.util.List;
 
 /**
- * How an experiment goes on the air: its slots, frames, pilots and tuning. Every node works out the
- * same plan from the experiment alone.
- *
- * <p>Time is the receiver's sample count. A frame is a whole number of slots and begins with the
- * pilots, which take the place of the message.
+ * How an experiment goes on the air: its frame and its tuning. Every command works out the same
+ * plan from the experiment alone, and {@link NodeBlocks} gives each block its few values from it.
  */
 public final class Plan {
-  /**
-   * Phases change this long after a slot begins. A transmitter's interpolators read a little ahead,
-   * and this lets the answer to one slot still steer the next.
-   */
-  static final int LEAD_SAMPLES = 32;
+  /** A test signal has no use for the time, so its probe is longer, which helps a weak one. */
+  private static final double TEST_PROBE_SHARE = 0.25;
 
-  private static final int SETTLE_SAMPLES = 16;
-  private static final int MIN_SLOT_SAMPLES = 128;
-  private static final int MAX_SLOT_SAMPLES = 1 << 22;
-  private static final int MAX_DELAY_SLOTS = 100_000;
-  private static final double PILOT_SHARE = 0.02;
+  private static final double PROBE_SHARE = 0.125;
 
-  /** A crystal's phase cannot be followed through longer gaps between pilots. */
-  private static final double MAX_FREE_FRAME_SECONDS = 0.016;
+  /** Beyond these, the air's delays of up to 100 ns are no longer small beside a symbol. */
+  private static final double MAX_UNTIMED_RATE_HZ = 20e6;
 
-  /** A slot with less than this share of the message's power says too little to act on. */
-  private static final double MIN_POWER_SHARE = 0.25;
+  private static final double MAX_UNTIMED_BAND_HZ = 1.5e6;
 
   private final Experiment experiment;
   private final Message message;
-  private final PilotShape pilots;
-  private final int slotSamples;
-  private final int slotsPerFrame;
+  private final FrameLayout layout;
   private final List<String> warnings;
-  private final boolean sendsMessage;
+  private final List<String> notes;
+  private final Purpose purpose;
 
   /** What a plan is for. */
   enum Purpose {
@@ -53,28 +42,64 @@ public final class Plan {
 
   private Plan(Experiment given, Message message, Purpose purpose) {
     this.message = message;
-    sendsMessage = purpose != Purpose.CALIBRATION;
-    pilots = PilotShape.of(given.transmitters().size(), given.sampleRateHz());
-    AutoSettings auto = new AutoSettings(given, message, pilots, purpose);
-    experiment = auto.resolved();
-    warnings = auto.warnings();
-    long samples = Math.round(experiment.slotSeconds().orElseThrow() * given.sampleRateHz());
-    if (samples < MIN_SLOT_SAMPLES || samples > MAX_SLOT_SAMPLES) {
+    this.purpose = purpose;
+    boolean inStep = startsInStep(given);
+    Mode mode = given.calibration().mode();
+    boolean skips = mode == Mode.AUTO && inStep && maySkipCalibration(given);
+    if (mode == Mode.AUTO || (purpose == Purpose.CALIBRATION && mode == Mode.OFF)) {
+      mode = skips ? Mode.OFF : Mode.ON;
+    }
+    notes =
+        skips
+            ? List.of("The simulated air is ideal, so this run has calibration: off.")
+            : List.of();
+    AutoSettings auto = new AutoSettings(given, message, mode, purpose == Purpose.ACROSS_HOSTS);
+    layout = layout(given, mode, Math.round(auto.slotSeconds() * given.sampleRateHz()));
+    experiment = auto.resolved(layout.pilots().bandwidth());
+    if (latencySeconds() / slotSeconds() > FeedbackPart.Latency.MAX_SLOTS) {
       throw new BadInputException(
-          "slot is %s samples long, but must be %s to %s; change it or leave it at auto"
-              .formatted(samples, MIN_SLOT_SAMPLES, MAX_SLOT_SAMPLES));
+          "the loop's latency is over "
+              + FeedbackPart.Latency.MAX_SLOTS
+              + " slots; set a longer slot");
     }
-    slotSamples = (int) samples;
-    if (latencySeconds() / slotSeconds() > MAX_DELAY_SLOTS) {
-      throw new BadInputException(
-          "the loop's latency is over " + MAX_DELAY_SLOTS + " slots; set a longer slot");
+    // This refuses a message that does not fit.
+    message.rateChange(layout);
+    warnings = PlanWarnings.of(experiment, message, layout, inStep);
+  }
+
+  /** Whether the paper's assumptions hold by construction: one clock and one start. */
+  private boolean startsInStep(Experiment given) {
+    return given.isSimulated()
+        && purpose != Purpose.ACROSS_HOSTS
+        && given.clock() == Experiment.Clock.SHARED
+        && AirFacts.of(given).inStep()
+        && given.transmitters().stream().allMatch(each -> each.delaySeconds() == 0)
+        && given.sampleRateHz() <= MAX_UNTIMED_RATE_HZ
+        && message.bandwidthHz() <= MAX_UNTIMED_BAND_HZ;
+  }
+
+  private boolean maySkipCalibration(Experiment given) {
+    return purpose == Purpose.ONE_PROCESS
+        && !given.receiver().settings().autoGain()
+        && (given.version() == 1
+            || (AirFacts.of(given).isIdeal() && !given.algorithm().isDirect()));
+  }
+
+  private FrameLayout layout(Experiment given, Mode mode, long slotSamples) {
+    FrameLayout.Builder frame =
+        FrameLayout.builder(given.sampleRateHz(), given.transmitters().size())
+            .slotSamples(slotSamples)
+            .unmeasuredShare(given.estimator().guard());
+    if (given.version() == 1) {
+      return frame.tracked(given.clock() == Experiment.Clock.INDEPENDENT).buildVersion1(message);
     }
-    double frameSamples = pilots.samples() / PILOT_SHARE;
-    if (!sharedClock()) {
-      frameSamples = Math.min(frameSamples, MAX_FREE_FRAME_SECONDS * given.sampleRateHz());
-    }
-    frameSamples = Math.max(frameSamples, 2 * (pilots.samples() + LEAD_SAMPLES));
-    slotsPerFrame = (int) Math.ceil(frameSamples / slotSamples);
+    boolean direct = given.algorithm().isDirect();
+    return frame
+        .tracked(mode != Mode.OFF)
+        .messageBandwidthHz(message.bandwidthHz())
+        .probeShare(direct ? 0 : given.message().isUsers() ? PROBE_SHARE : TEST_PROBE_SHARE)
+        .frequencyWeights(direct)
+        .build();
   }
 
   /** Plans a run whose nodes share one process. */
@@ -102,14 +127,24 @@ public final class Plan {
     return message;
   }
 
-  /** Returns what the user should be told of these settings, a line each. */
+  /** Returns where the message and the known samples lie. */
+  public FrameLayout layout() {
+    return layout;
+  }
+
+  /** Returns what the user should be warned of in these settings, a line each. */
   public List<String> warnings() {
     return warnings;
   }
 
+  /** Returns what was decided for the user that they should know of, a line each. */
+  public List<String> notes() {
+    return notes;
+  }
+
   /** Returns the number of transmitters. */
   public int transmitters() {
-    return pilots.transmitters();
+    return layout.transmitters();
   }
 
   /** Returns what messages call a transmitter: {@code tx2}, and its radio if that is real. */
@@ -120,27 +155,44 @@ public final class Plan {
 
   /** Returns whether transmitters are found and tracked, or taken to start in step. */
   public boolean calibrates() {
-    return experiment.calibration().mode() == CalibrationSettings.Mode.ON;
+    return experiment.calibration().mode() != Mode.OFF;
   }
 
   /** Returns whether the message follows calibration. */
   public boolean sendsMessage() {
-    return sendsMessage;
+    return purpose != Purpose.CALIBRATION;
+  }
+
+  /** Returns whether the message is the user's, and waits for the beam to form. */
+  public boolean holdsMessage() {
+    return layout.version() > 1 && experiment.message().isUsers();
+  }
+
+  /** Returns whether all nodes are simulated in this process, so that no signal can get out. */
+  public boolean isSelfContained() {
+    return experiment.isSimulated() && purpose != Purpose.ACROSS_HOSTS;
   }
 
   /** Returns the length of a slot. */
   public int slotSamples() {
-    return slotSamples;
+    return layout.slotSamples();
   }
 
   /** Returns the length of a slot. */
   public double slotSeconds() {
-    return slotSamples / experiment.sampleRateHz();
+    return layout.slotSeconds();
   }
 
-  /** Returns how many slots the experiment lasts: at least one. */
+  /** Returns how long the run lasts at most. One that ends with its message may last 30 days. */
+  public double maxSeconds() {
+    return experiment.endsWithMessage()
+        ? Experiment.MAX_DURATION_SECONDS
+        : experiment.durationSeconds();
+  }
+
+  /** Returns how many slots the run lasts at most: at least one. */
   public long slots() {
-    return Math.max(1, experiment.samples() / slotSamples);
+    return Math.max(1, Math.round(maxSeconds() * experiment.sampleRateHz()) / slotSamples());
   }
 
   /** Returns how far the signal lies above the radios' tuning, clear of DC and carrier leak. */
@@ -158,54 +210,24 @@ public final class Plan {
     return experiment.feedback().latencySeconds().orElseThrow();
   }
 
-  /** Returns how many of a slot's first samples are not measured: its pilots and its guard. */
+  /**
+   * Returns how many of a slot's first samples are not measured.
+   *
+   * @deprecated {@link FrameLayout#probe} gives the samples that are.
+   */
+  @Deprecated
   public int unmeasuredSamples(long slot) {
-    long guard = Math.round(experiment.estimator().guard() * slotSamples);
-    long start = Math.max(Math.max(LEAD_SAMPLES, pilotEnd(slot)) + SETTLE_SAMPLES, guard);
-    return (int) Math.min(slotSamples, start);
+    FrameLayout.Span probe = layout.probe(slot);
+    return layout.version() == 1
+        ? layout.unsteered(slot).count()
+        : probe.count() > 0 ? probe.from() : slotSamples();
   }
 
-  /** Returns the share of each transmitter's energy that goes into pilots. */
+  /** Returns about the share of each transmitter's energy that goes into pilots. */
   public double pilotEnergyShare() {
     double power = message.meanPower(0, experiment.samples());
-    return pilots.energy() / (pilots.energy() + power * (frameSamples() - pilots.samples()));
-  }
-
-  /** Returns whether a slot holds enough of the message to be one of the algorithm's steps. */
-  boolean isAudible(long slot) {
-    return pilotEnd(slot) <= slotSamples / 2
-        && message.meanPower(slot * slotSamples, slotSamples)
-            >= MIN_POWER_SHARE * message.rms() * message.rms();
-  }
-
-  /** Returns where its frame's pilots end, counted from a slot's start. */
-  long pilotEnd(long slot) {
-    return LEAD_SAMPLES + pilots.samples() - (slot % slotsPerFrame) * slotSamples;
-  }
-
-  boolean sharedClock() {
-    return experiment.clock() == Experiment.Clock.SHARED;
-  }
-
-  double sampleRateHz() {
-    return experiment.sampleRateHz();
-  }
-
-  PilotShape pilots() {
-    return pilots;
-  }
-
-  int slotsPerFrame() {
-    return slotsPerFrame;
-  }
-
-  long frameSamples() {
-    return (long) slotsPerFrame * slotSamples;
-  }
-
-  LoopSetup loopSetup() {
-    int delaySlots = (int) Math.ceil(latencySeconds() / slotSeconds() - 1e-9);
-    return new LoopSetup(transmitters(), experiment.seed(), delaySlots);
+    PilotShape pilots = layout.pilots();
+    return pilots.energy() / (pilots.energy() + power * (layout.frameSamples() - pilots.samples()));
   }
 
   /** Returns a radio's settings with this plan's tuning. */

@@ -9,4 +9,14 @@ public interface ReceiverLink {
 
   /** Returns the next status that has arrived, or null. */
   @Nullable TransmitterStatus poll();
+
+  /**
+   * Returns the length of the user's message, once a transmitter has told it, and -1 until then.
+   */
+  default long messageSamples() {
+    return -1;
+  }
+
+  /** Tells the transmitters that the run has reached its end. */
+  default void end() {}
 }

@@ -1,20 +1,38 @@
 package dev.lockstep.calibration.node;
 
+import dev.lockstep.calibration.data.DataReceiver;
+import dev.lockstep.calibration.frame.FrameLayout;
+import dev.lockstep.calibration.receiver.AmplitudeMeter;
+import dev.lockstep.calibration.receiver.BeaconSearch;
+import dev.lockstep.calibration.receiver.BeamRadioSource;
+import dev.lockstep.calibration.receiver.Controller;
+import dev.lockstep.calibration.receiver.Deframer;
+import dev.lockstep.calibration.receiver.FeedbackSink;
+import dev.lockstep.calibration.receiver.LevelMeter;
+import dev.lockstep.calibration.receiver.MessageOutput;
+import dev.lockstep.calibration.receiver.Monitor;
+import dev.lockstep.calibration.receiver.PilotMeter;
 import dev.lockstep.dsp.IqBuffer;
+import dev.lockstep.flowgraph.Chain;
 import dev.lockstep.flowgraph.Flowgraph;
-import dev.lockstep.flowgraph.Output;
-import dev.lockstep.flowgraph.Source;
-import dev.lockstep.flowgraph.StreamType;
+import dev.lockstep.flowgraph.Sink;
 import dev.lockstep.sdrdriver.radio.ReceiveStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The receiver as a flowgraph: radio, front end, amplitude estimator, controller. It knows only its
- * radio's stream and its feedback link. The caller starts and closes the stream.
+ * The receiver as a flowgraph of the blocks in {@code dev.lockstep.calibration.receiver}. It knows
+ * only its radio's stream and its feedback link. The caller starts and closes the stream.
  */
 public final class ReceiverNode implements AutoCloseable {
-  private final Flowgraph graph = Graphs.create();
-  private final Antenna antenna;
-  private final SlotController controller;
+  private final Flowgraph graph;
+  private final Plan plan;
+  private final ReceiverLink link;
+  private final BeamRadioSource radio;
+  private final Deframer deframer;
+  private final Controller controller;
+  private @Nullable Chain<IqBuffer> message;
+  private boolean stepped;
+  private boolean ended;
 
   /**
    * Makes a receiver.
@@ -23,9 +41,52 @@ public final class ReceiverNode implements AutoCloseable {
    */
   public ReceiverNode(
       Plan plan, long session, ReceiveStream stream, ReceiverLink link, ReceiverObserver observer) {
-    antenna = new Antenna(stream, plan);
-    controller = new SlotController(plan, session, link, observer);
-    graph.from(antenna).to(controller);
+    this.plan = plan;
+    this.link = link;
+    graph = Graphs.create();
+    FrameLayout layout = plan.layout();
+    radio = BeamRadioSource.borrowing(stream, layout.sampleRateHz());
+    deframer = new Deframer(layout);
+    controller = NodeBlocks.controller(plan, session);
+    FeedbackSink feedback = new FeedbackSink(link);
+    Monitor monitor = new Monitor(layout, observer);
+    Chain<IqBuffer> samples = graph.from(radio);
+    Chain<IqBuffer> baseband =
+        samples.through(new FrontEnd(layout.sampleRateHz(), plan.offsetHz()));
+    baseband.to(deframer);
+    samples.through(new LevelMeter(layout)).to(controller.level());
+    graph.from(deframer.pilots()).through(new PilotMeter(layout)).to(controller.pilots());
+    graph.from(deframer.known()).through(new AmplitudeMeter(layout)).to(controller.amplitudes());
+    graph.from(controller).to(feedback);
+    graph.from(feedback.status()).to(controller.status());
+    if (plan.calibrates()) {
+      BeaconSearch search = new BeaconSearch(layout, plan.experiment().frequencyHz());
+      baseband.through(search).to(controller.findings());
+      graph.from(controller.orders()).to(search.orders());
+    }
+    if (plan.experiment().receiver().settings().autoGain()) {
+      graph.from(controller.gain()).to(radio.gain());
+    }
+    graph.from(controller.reports()).to(monitor);
+    samples.to(monitor.samples());
+    baseband.to(monitor.baseband());
+  }
+
+  /** Gives the message, at its own rate, to a block as well. Call it before the first step. */
+  public void deliverTo(Sink<IqBuffer> sink) {
+    if (message == null) {
+      MessageOutput output =
+          new MessageOutput(plan.layout(), plan.message().rateChange(plan.layout()));
+      message = graph.from(deframer).through(output);
+      graph.from(controller.reports()).to(output.reports());
+    }
+    message.to(sink);
+  }
+
+  /** Gives the message to a data receiver, sends its requests back, and ends when it does. */
+  public void receiveData(DataReceiver data) {
+    deliverTo(data);
+    graph.from(data).to(controller.requests());
   }
 
   /**
@@ -34,13 +95,28 @@ public final class ReceiverNode implements AutoCloseable {
    * @throws dev.lockstep.sdrdriver.radio.RadioException if the radio is lost
    */
   public boolean step() {
-    antenna.allow();
-    return Graphs.step(graph);
+    stepped = true;
+    radio.allow(plan.slotSamples());
+    boolean moved = Graphs.step(graph);
+    if (controller.isDone() && !ended) {
+      ended = true;
+      link.end();
+    }
+    return moved;
   }
 
-  /** Returns whether the plan's last slot is over. */
+  /** Ends the node where it is, so that the message's consumers keep what they have been given. */
+  public void finish() {
+    if (stepped && !graph.isDone()) {
+      radio.allow(0);
+      graph.stop();
+      Graphs.step(graph);
+    }
+  }
+
+  /** Returns whether the run has reached its end: its last slot, or the end of its message. */
   public boolean isDone() {
-    return graph.isDone();
+    return controller.isDone();
   }
 
   /** Returns whether the transmitters are in step, or the missing ones were waited for enough. */
@@ -51,36 +127,5 @@ public final class ReceiverNode implements AutoCloseable {
   @Override
   public void close() {
     graph.close();
-  }
-
-  /** Reads a stream that someone else starts and closes, a slot for each step. */
-  private static final class Antenna implements Source<IqBuffer> {
-    private final Output<IqBuffer> out = new Output<>("out", StreamType.COMPLEX);
-    private final ReceiveStream stream;
-    private final int slotSamples;
-    private int allowed;
-
-    Antenna(ReceiveStream stream, Plan plan) {
-      this.stream = stream;
-      slotSamples = plan.slotSamples();
-      out.sampleRate(plan.sampleRateHz());
-    }
-
-    void allow() {
-      allowed = slotSamples;
-    }
-
-    @Override
-    public Output<IqBuffer> out() {
-      return out;
-    }
-
-    @Override
-    public Status work() {
-      int count = stream.read(out.buffer(), out.offset(), Math.min(allowed, out.space()));
-      out.produce(count);
-      allowed -= count;
-      return out.space() > 0 ? Status.WAITING : Status.OK;
-    }
   }
 }

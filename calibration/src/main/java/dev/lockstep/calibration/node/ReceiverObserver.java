@@ -1,5 +1,6 @@
 package dev.lockstep.calibration.node;
 
+import dev.lockstep.calibration.receiver.SlotReport;
 import dev.lockstep.dsp.IqBuffer;
 import java.util.List;
 
@@ -10,6 +11,15 @@ import java.util.List;
 public interface ReceiverObserver {
   /** Takes every sample as the radio gave it, a slot at a time. */
   default void samples(IqBuffer samples, int offset, int count) {}
+
+  /** Takes all that the controller made of a slot. By default it calls the three methods below. */
+  default void report(SlotReport report, IqBuffer baseband) {
+    report.events().forEach(this::event);
+    if (!report.health().isEmpty()) {
+      health(report.health());
+    }
+    slot(report.reading(), baseband);
+  }
 
   /** Takes a slot's result, and the whole slot at baseband. */
   default void slot(SlotReading reading, IqBuffer baseband) {}

@@ -10,7 +10,7 @@ public record Schedule(long firstSlot, int singleTransmitter) {
   private static final int BASELINE_SLOTS = 16;
 
   /** The schedule of streams that start aligned, which every node knows without being told. */
-  static final Schedule AT_ONCE = new Schedule(0, 0);
+  public static final Schedule AT_ONCE = new Schedule(0, 0);
 
   /** Returns the first slot of {@link Stage#STEERING}. */
   public long steeringSlot() {

@@ -9,4 +9,12 @@ public interface TransmitterLink {
 
   /** Sends a status to the receiver, or drops it. */
   void report(TransmitterStatus status);
+
+  /** Gives the length of the user's message at its own rate, which goes with every later status. */
+  default void reportMessageSamples(long samples) {}
+
+  /** Returns whether no feedback can ever come again, so that the transmitter may end. */
+  default boolean isOver() {
+    return false;
+  }
 }

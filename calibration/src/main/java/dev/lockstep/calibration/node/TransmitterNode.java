@@ -1,30 +1,102 @@
 package dev.lockstep.calibration.node;
 
+import dev.lockstep.calibration.experiment.Experiment;
+import dev.lockstep.calibration.experiment.TransmitterSettings;
+import dev.lockstep.calibration.frame.FrameLayout;
+import dev.lockstep.calibration.message.Message;
+import dev.lockstep.calibration.message.Playback;
+import dev.lockstep.calibration.transmitter.BeamRadioSink;
+import dev.lockstep.calibration.transmitter.Carrier;
+import dev.lockstep.calibration.transmitter.ClockTracker;
+import dev.lockstep.calibration.transmitter.FeedbackBatch;
+import dev.lockstep.calibration.transmitter.FeedbackSource;
+import dev.lockstep.calibration.transmitter.Framer;
+import dev.lockstep.calibration.transmitter.MessageSource;
+import dev.lockstep.calibration.transmitter.Precoder;
+import dev.lockstep.calibration.transmitter.Segment;
+import dev.lockstep.calibration.transmitter.Steering;
+import dev.lockstep.calibration.transmitter.Timing;
 import dev.lockstep.dsp.IqBuffer;
+import dev.lockstep.flowgraph.Chain;
 import dev.lockstep.flowgraph.Flowgraph;
 import dev.lockstep.flowgraph.Input;
-import dev.lockstep.flowgraph.Sink;
-import dev.lockstep.flowgraph.StreamType;
 import dev.lockstep.sdrdriver.radio.TransmitStream;
+import java.util.List;
 
 /**
- * One transmitter as a flowgraph: message and timing offset, phase and frequency rotation, radio.
- * It knows only its radio's stream and its feedback link. The caller starts and closes the stream.
+ * One transmitter as a flowgraph of the blocks in {@code dev.lockstep.calibration.transmitter}. It
+ * knows only its radio's stream and its feedback link. The caller starts and closes the stream.
  */
 public final class TransmitterNode implements AutoCloseable {
-  private final Flowgraph graph = Graphs.create();
-  private final TransmitterControl control;
-  private final Antenna antenna;
+  private static final IqBuffer NOTHING = new IqBuffer(0);
+
+  private final Flowgraph graph;
+  private final TransmitStream stream;
+  private final ClockTracker tracker;
+  private final BeamRadioSink radio;
 
   /** Makes the transmitter with that place in the plan's experiment. */
   public TransmitterNode(Plan plan, int index, TransmitStream stream, TransmitterLink link) {
-    control = new TransmitterControl(plan, index, link, stream::shortfalls);
-    antenna = new Antenna(stream);
-    CarrierRotation rotation = new CarrierRotation();
-    graph
-        .from(new TimedSignal(plan, index, control, rotation, stream::limit))
-        .through(rotation)
-        .to(antenna);
+    this.stream = stream;
+    graph = Graphs.create();
+    FrameLayout layout = plan.layout();
+    Playback playback = plan.message().play(layout);
+    FeedbackSource feedback = graph.add(new FeedbackSource(link, playback::length));
+    MessageSource message = new MessageSource(layout, playback);
+    Steering steering = NodeBlocks.steering(plan, index);
+    tracker = NodeBlocks.clockTracker(plan, index);
+    radio = BeamRadioSink.borrowing(stream);
+    signalPath(graph, layout, index, tracker, steering, message).to(radio);
+    graph.from(radio.demand()).to(feedback.demand());
+    graph.from(tracker.status()).to(feedback.status());
+    graph.from(steering).to(tracker.weights());
+    for (Input<FeedbackBatch[]> reader :
+        List.of(tracker.feedback(), steering.feedback(), message.feedback())) {
+      graph.from(feedback).to(reader);
+    }
+  }
+
+  /**
+   * Adds a transmitter with no receiver to a graph. Its endless output is m(t − delay)·e^(j·phase),
+   * with no known samples and no offset.
+   */
+  public static Chain<IqBuffer> freeRunning(
+      Flowgraph graph, Experiment experiment, Message message, int index) {
+    TransmitterSettings settings = experiment.transmitters().get(index);
+    FrameLayout layout = FrameLayout.builder(experiment.sampleRateHz(), 1).buildVersion1(message);
+    ClockTracker tracker =
+        ClockTracker.builder(layout, 0, experiment.frequencyHz())
+            .delaySeconds(settings.delaySeconds())
+            .build();
+    Steering steering = Steering.direct(layout, 0, settings.phaseRad());
+    return signalPath(
+        graph, layout, 0, tracker, steering, new MessageSource(layout, message.play(layout)));
+  }
+
+  private static Chain<IqBuffer> signalPath(
+      Flowgraph graph,
+      FrameLayout layout,
+      int index,
+      ClockTracker tracker,
+      Steering steering,
+      MessageSource message) {
+    Framer framer = new Framer(layout, index);
+    Precoder precoder = new Precoder(layout);
+    Timing timing = new Timing(layout);
+    Carrier carrier = new Carrier(layout);
+    Chain<IqBuffer> path =
+        graph.from(message).through(framer).through(precoder).through(timing).through(carrier);
+    graph.from(steering).to(precoder.weights());
+    for (Input<Segment[]> reader :
+        List.of(
+            steering.segments(),
+            message.segments(),
+            framer.segments(),
+            timing.segments(),
+            carrier.segments())) {
+      graph.from(tracker).to(reader);
+    }
+    return path;
   }
 
   /**
@@ -33,46 +105,26 @@ public final class TransmitterNode implements AutoCloseable {
    * @throws dev.lockstep.sdrdriver.radio.RadioException if the radio is lost
    */
   public boolean step() {
-    return Graphs.step(graph);
+    if (stream.limit() > samples()) {
+      return Graphs.step(graph);
+    }
+    // Even a write of nothing shows whether the radio is still there.
+    stream.write(NOTHING, 0, 0);
+    return false;
   }
 
   /** Returns what the transmitter is sending. */
   public TransmitterStatus.State state() {
-    return control.state();
+    return tracker.state();
   }
 
   /** Returns how many samples the radio has taken. */
   public long samples() {
-    return antenna.written;
+    return radio.in().position();
   }
 
   @Override
   public void close() {
     graph.close();
-  }
-
-  /** Writes to a stream that someone else starts and closes. */
-  private static final class Antenna implements Sink<IqBuffer> {
-    private final Input<IqBuffer> in = new Input<>("in", StreamType.COMPLEX);
-    private final TransmitStream stream;
-    private long written;
-
-    Antenna(TransmitStream stream) {
-      this.stream = stream;
-    }
-
-    @Override
-    public Input<IqBuffer> in() {
-      return in;
-    }
-
-    @Override
-    public Status work() {
-      // Even a write of nothing shows whether the radio is still there.
-      int count = stream.write(in.buffer(), in.offset(), in.available());
-      in.consume(count);
-      written += count;
-      return in.available() > 0 ? Status.WAITING : Status.OK;
-    }
   }
 }

@@ -1,8 +1,10 @@
 package dev.lockstep.calibration.node;
 
+import dev.lockstep.flowgraph.StreamType;
+
 /**
- * What a transmitter knows of itself, sent to the receiver ten times a second. It is only shown:
- * the loop works without it. Values that are not known yet are NaN.
+ * What a transmitter knows of itself, sent to the receiver ten times a second. The beam forms
+ * without it. Values that are not known yet are NaN.
  *
  * @param index the transmitter's place in the experiment
  * @param state what it is sending
@@ -18,6 +20,10 @@ public record TransmitterStatus(
     double delaySamples,
     double latencySeconds,
     long shortfalls) {
+
+  /** The type of a stream of statuses. */
+  public static final StreamType<TransmitterStatus[]> STREAM =
+      StreamType.objects(TransmitterStatus.class);
 
   /** What a transmitter is sending. */
   public enum State {

@@ -148,7 +148,7 @@ class ExperimentTest {
           feedback.loss=10                    | give 0% to 100%
           feedback.address=a b                | not an address
           air.gains=[1]                       | 1 values for 2 transmitters
-          version=2                           | newer Lockstep
+          version=3                           | newer Lockstep
           """)
   void refusesWithTheCause(String override, String cause) {
     assertThatThrownBy(() -> Experiment.parse(BOARDS, List.of(override)))

@@ -92,10 +92,15 @@ class CalibrationTest {
     LoopResult result =
         trace.run("duration=0.8 s", "air.faults=[{type: unplug, radio: 2, at: 0.4 s}]");
 
-    assertThat(result.gain()).isGreaterThan(0.97);
-    assertThat(result.estimatedGain()).isGreaterThan(0.97);
+    // The ideal stays that of all four.
+    assertThat(result.gain()).isBetween(0.97 * 0.75, 0.75);
+    assertThat(result.estimatedGain()).isBetween(0.97 * 0.75, 0.76);
+    assertThat(trace.verdict.gainInBeam()).isGreaterThan(0.97);
+    assertThat(trace.verdict.beam()).isTrue();
     assertThat(result.decibelsOverOne()).isCloseTo(20 * Math.log10(3), within(0.3));
-    assertThat(trace.warnings).isNotEmpty().allMatch(text -> text.startsWith("tx2 "));
+    assertThat(trace.warnings)
+        .isNotEmpty()
+        .allMatch(text -> text.startsWith("tx2 ") || text.startsWith("only 3 of 4"));
   }
 
   @ParameterizedTest

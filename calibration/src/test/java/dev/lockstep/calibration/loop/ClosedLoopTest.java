@@ -52,7 +52,10 @@ class ClosedLoopTest {
 
     assertThat(result.gain()).isCloseTo(Math.cos(Math.toRadians(60)), within(0.02));
     assertThat(result.slotsTo90()).isEmpty();
-    assertThat(trace.warnings).singleElement().asString().contains("hears no feedback");
+    assertThat(trace.warnings)
+        .singleElement()
+        .asString()
+        .startsWith("all 2 transmitters hear no feedback");
   }
 
   @Test
@@ -71,7 +74,7 @@ class ClosedLoopTest {
   @Test
   void eightInABeamClearTheErrorsOfOne() {
     LoopResult result =
-        ClosedLoop.simulate(Experiment.of("transmitters=8", "air.snr=-4 dB", "duration=1.5 s"));
+        ClosedLoop.simulate(Experiment.of("transmitters=8", "air.snr=-4 dB", "duration=1.7 s"));
 
     double bitEnergyOverNoise = Math.pow(10, -0.4) * 8 / 2;
     assertThat(result.single().bitErrorRate())
@@ -82,7 +85,7 @@ class ClosedLoopTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"matched", "power"})
-  void aMessageThatIsSilentHalfTheTimeIsSteeredInItsBursts(String estimator) {
+  void inVersion1AMessageThatIsSilentHalfTheTimeIsSteeredInItsBursts(String estimator) {
     Path file = folder.resolve("bursts.sigmf-meta");
     IqBuffer burst = new IqBuffer(2880);
     Waveforms.shaped(Psk.QPSK.symbols(1), 10, 0.35).render(0, burst, 0, 1440);
@@ -93,6 +96,7 @@ class ClosedLoopTest {
 
     LoopResult result =
         trace.run(
+            "version=1",
             "message.type=recording",
             "message.path=" + file,
             "estimator.type=" + estimator,

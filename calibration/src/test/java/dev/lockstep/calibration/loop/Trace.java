@@ -15,6 +15,8 @@ class Trace implements LoopObserver {
   final List<Double> gains = new ArrayList<>();
   final List<String> warnings = new ArrayList<>();
 
+  Verdict verdict;
+
   static Plan plan(String... settings) {
     Experiment experiment = Experiment.of(settings);
     return Plan.of(experiment, Message.of(experiment));
@@ -26,7 +28,9 @@ class Trace implements LoopObserver {
 
   LoopResult run(Plan plan) {
     try (ClosedLoop loop = ClosedLoop.open(plan, Radios.Permission.RECEIVE_ONLY)) {
-      return loop.run(this);
+      LoopResult result = loop.run(this);
+      verdict = loop.verdict();
+      return result;
     }
   }
 

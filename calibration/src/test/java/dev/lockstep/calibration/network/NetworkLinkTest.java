@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lockstep.calibration.experiment.FeedbackAddress;
+import dev.lockstep.calibration.frame.FrameLayout;
 import dev.lockstep.calibration.network.WireFormat.MalformedException;
 import dev.lockstep.calibration.node.Feedback;
 import dev.lockstep.calibration.node.TransmitterStatus;
@@ -32,7 +33,7 @@ class NetworkLinkTest {
   private static final String JOINED = "joined the receiver";
 
   private final Loopback net = new Loopback();
-  private final WireFormat wire = new WireFormat(4);
+  private final WireFormat wire = new WireFormat(FrameLayout.builder(2e6, 4).build());
 
   @AfterEach
   void closeLinks() {
@@ -199,7 +200,7 @@ class NetworkLinkTest {
     assertThat(List.of(await(link::poll), await(link::poll), await(link::poll)))
         .containsExactly(feedback(1, 7), feedback(2, 3), feedback(2, 4));
     assertThat(link.ignored()).isEqualTo(9);
-    net.awaitNews("wire version 2", 1);
+    net.awaitNews("wire version 3", 1);
   }
 
   @Test

@@ -38,7 +38,7 @@ class WireFormatTest {
       List.of(
           new Packet.Hello(2, "ab".repeat(32)),
           new Packet.Status(new TransmitterStatus(3, State.PILOTS, 1, Double.NaN, 0.5, 6)),
-          new Packet.Welcome(new Troubles(0.1, 0, 0.02)),
+          new Packet.Welcome(new LinkImpairments(0.1, 0, 0.02)),
           new Packet.Refusal(Reason.INDEX_TAKEN, "seed: 1\n"),
           new Batch(List.of(FULL, new Feedback(3, 10, false, null, null, List.of()))),
           new Packet.End());
@@ -71,7 +71,11 @@ class WireFormatTest {
     assertThat(State.values())
         .containsExactly(State.SILENT, State.BEACON, State.PILOTS, State.IN_STEP);
     assertThat(Reason.values())
-        .containsExactly(Reason.EXPERIMENT, Reason.INDEX_TAKEN, Reason.KEY_OF_ANOTHER_INDEX);
+        .containsExactly(
+            Reason.EXPERIMENT,
+            Reason.INDEX_TAKEN,
+            Reason.KEY_OF_ANOTHER_INDEX,
+            Reason.OTHER_MESSAGE);
   }
 
   @Test

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lockstep.calibration.experiment.Experiment;
+import dev.lockstep.calibration.frame.FrameLayout;
+import dev.lockstep.calibration.frame.StepCounter;
 import dev.lockstep.calibration.message.Message;
 import dev.lockstep.flowgraph.BadInputException;
 import java.util.List;
@@ -33,7 +35,8 @@ class PlanTest {
     Plan plan = plan("clock=independent", "sample_rate=" + rate);
 
     assertThat(plan.tuningHz() + plan.offsetHz()).isEqualTo(915e6);
-    assertThat(plan.offsetHz()).isGreaterThan(plan.pilots().bandwidth() * plan.sampleRateHz() / 2);
+    assertThat(plan.offsetHz())
+        .isGreaterThan(plan.layout().pilots().bandwidth() * plan.layout().sampleRateHz() / 2);
     assertThat(plan.warnings()).isEmpty();
   }
 
@@ -45,7 +48,43 @@ class PlanTest {
     Plan again = Plan.of(Experiment.parse(first.experiment().toYaml(), List.of()), first.message());
 
     assertThat(again.experiment()).isEqualTo(first.experiment());
-    assertThat(again.loopSetup()).isEqualTo(first.loopSetup());
+    assertThat(again.layout().frameSamples()).isEqualTo(first.layout().frameSamples());
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "air.tx_queue=80 ms",
+        "air.rx_transfer=30 ms",
+        "air.dc_offset=5%",
+        "air.snr=-5 dB",
+        "air.multipath=tdl-a"
+      })
+  void noDefaultOfANodeDependsOnTheAir(String air) {
+    Plan ideal = plan("calibration=on");
+    Plan troubled = plan("calibration=on", air);
+    assertThat(troubled.offsetHz()).isEqualTo(ideal.offsetHz());
+    assertThat(troubled.latencySeconds()).isEqualTo(ideal.latencySeconds());
+    assertThat(troubled.slotSamples()).isEqualTo(ideal.slotSamples());
+    assertThat(troubled.layout().frameSamples()).isEqualTo(ideal.layout().frameSamples());
+  }
+
+  @Test
+  void idealAirSkipsCalibrationAsAPlainSettingAndSaysSo() {
+    assertThat(plan().notes()).singleElement().asString().contains("calibration: off");
+    assertThat(plan().experiment()).isEqualTo(plan("calibration=off").experiment());
+    assertThat(plan("calibration=off").notes()).isEmpty();
+    assertThat(plan("algorithm=direct").calibrates()).isTrue();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"2 MS/s", "8 MS/s", "10 MS/s", "20 MS/s"})
+  void onBoardsTheFramesEndWithTheReceiveTransfers(String rate) {
+    long frame =
+        plan("sample_rate=" + rate, "receiver=hackrf:1", "transmitters=[hackrf:2]")
+            .layout()
+            .frameSamples();
+    assertThat(Math.max(frame, 131_072) % Math.min(frame, 131_072)).isZero();
   }
 
   @ParameterizedTest
@@ -61,7 +100,8 @@ class PlanTest {
     "calibration.mode=off, calibration is off",
     "offset=0, carrier leak",
     "frequency=5.8 GHz, wanders",
-    "message.symbol_rate=500 Hz, too few symbols"
+    "message.symbol_rate=500 Hz, too few symbols",
+    "transmitters=[{phase: 1 rad}], steers each transmitter's phase away"
   })
   void warnsOfSettingsThatWillDisappoint(String setting, String warning) {
     assertThat(plan("clock=independent", setting).warnings())
@@ -72,14 +112,12 @@ class PlanTest {
 
   @Test
   void stepsAreNumberedAlikeWhereverANodeJoins() {
-    Plan plan = plan("slot=100 us");
-    StepCounter fromTheStart = new StepCounter(plan, Schedule.AT_ONCE);
+    FrameLayout layout = plan("version=1", "slot=100 us").layout();
+    StepCounter fromTheStart = new StepCounter(layout, 32);
     long next = 0;
     for (long slot = 0; slot < 1000; slot++) {
       long step = fromTheStart.stepOf(slot);
-      assertThat(step)
-          .isIn(-1L, next)
-          .isEqualTo(new StepCounter(plan, Schedule.AT_ONCE).stepOf(slot));
+      assertThat(step).isIn(-1L, next).isEqualTo(new StepCounter(layout, 32).stepOf(slot));
       next += step < 0 ? 0 : 1;
     }
 

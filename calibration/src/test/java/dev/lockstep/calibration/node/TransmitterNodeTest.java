@@ -2,6 +2,8 @@ package dev.lockstep.calibration.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lockstep.calibration.experiment.Experiment;
+import dev.lockstep.calibration.message.Message;
 import dev.lockstep.calibration.node.TransmitterStatus.State;
 import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.Samples;
@@ -11,6 +13,8 @@ import java.util.List;
 import java.util.Queue;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TransmitterNodeTest {
   private final Plan plan =
@@ -47,6 +51,20 @@ class TransmitterNodeTest {
 
     tell(7, 1, new Sighting.Missing());
     assertThat(play(0.01)).isPositive();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"version=1", "version=2"})
+  void withNoCalibrationAndNoReceiverItStaysSilent(String version) {
+    Experiment experiment = Experiment.of(version, "calibration=off");
+    Ends own = new Ends();
+    own.limit = 400_000;
+    try (TransmitterNode alone =
+        new TransmitterNode(Plan.acrossHosts(experiment, Message.of(experiment)), 0, own, own)) {
+      alone.step();
+      assertThat(alone.samples()).isEqualTo(own.limit);
+      assertThat(own.energy).isZero();
+    }
   }
 
   @Test

@@ -74,7 +74,10 @@ final class AirCommand extends Subcommand {
       throw new BadInputException(
           file + " names real radios, which need no simulated air; set every radio to sim");
     }
-    Plan plan = Plan.acrossHosts(experiment, Message.of(experiment));
+    Plan plan;
+    try (Message message = Messages.openRepeatable(experiment, terminal)) {
+      plan = Plan.acrossHosts(experiment, message);
+    }
     AirSettings settings =
         experiment.air().toBuilder().transmitterRms(plan.message().rms()).build();
     RadioSettings tuning = plan.tune(experiment.receiver().settings());

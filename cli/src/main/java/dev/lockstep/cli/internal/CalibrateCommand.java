@@ -28,7 +28,7 @@ final class CalibrateCommand extends Subcommand {
   @Override
   void run(Terminal terminal) {
     Experiment experiment = setup.experiment();
-    try (Message message = Messages.open(experiment, terminal);
+    try (Message message = Messages.open(experiment, terminal, false, false);
         ClosedLoop loop =
             ClosedLoop.open(Plan.forCalibration(experiment, message), setup.permission())) {
       Plan plan = loop.plan();
@@ -51,6 +51,7 @@ final class CalibrateCommand extends Subcommand {
 
   private static LoopResult measure(ClosedLoop loop, Terminal terminal) {
     terminal.onStop(loop::stop);
+    Announcer announcer = new Announcer(terminal, true);
     try (Progress progress = terminal.progress("calibrating, slots", 0)) {
       return loop.run(
           new LoopObserver() {
@@ -61,7 +62,7 @@ final class CalibrateCommand extends Subcommand {
 
             @Override
             public void event(Event event) {
-              Run.announce(event, terminal);
+              announcer.accept(event);
             }
           });
     }

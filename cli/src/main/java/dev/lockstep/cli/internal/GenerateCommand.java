@@ -3,10 +3,12 @@ package dev.lockstep.cli.internal;
 import dev.lockstep.calibration.experiment.Experiment;
 import dev.lockstep.calibration.experiment.TransmitterSettings;
 import dev.lockstep.calibration.message.Message;
-import dev.lockstep.dsp.FractionalDelay;
-import dev.lockstep.dsp.IqBuffer;
-import dev.lockstep.dsp.Oscillator;
+import dev.lockstep.calibration.node.TransmitterNode;
 import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.flowgraph.Flowgraph;
+import dev.lockstep.flowgraph.StreamType;
+import dev.lockstep.flowgraph.blocks.Head;
+import dev.lockstep.flowgraph.blocks.Lambdas;
 import dev.lockstep.flowgraph.settings.Quantity;
 import dev.lockstep.flowgraph.settings.Spelling;
 import dev.lockstep.flowgraph.settings.TypedText;
@@ -33,7 +35,6 @@ import picocli.CommandLine.Parameters;
     description = "Write one IQ file for each transmitter, with its phase and delay applied.")
 final class GenerateCommand extends Subcommand {
   private static final List<String> FORMATS = List.of("cf32", "cs8", "cs16", "sigmf");
-  private static final int CHUNK = 4096;
 
   @Parameters(paramLabel = "EXPERIMENT", description = "The experiment file.")
   private Path file = Path.of("");
@@ -61,7 +62,7 @@ final class GenerateCommand extends Subcommand {
     Experiment experiment = Experiment.load(file, set.assignments());
     int count = experiment.transmitters().size();
     List<Path> files = new ArrayList<>();
-    try (Message message = Messages.open(experiment, terminal);
+    try (Message message = Messages.openRepeatable(experiment, terminal);
         OutputFolder folder = OutputFolder.create(out, force.enabled());
         Progress progress = terminal.progress("generating", count * experiment.samples())) {
       folder.supersede("tx{[0-9],[0-9][0-9],[0-9][0-9][0-9]}." + extension.replace("meta", "*"));
@@ -100,13 +101,7 @@ final class GenerateCommand extends Subcommand {
   private static void write(
       Experiment experiment, int index, Message message, Path path, Progress progress) {
     TransmitterSettings transmitter = experiment.transmitters().get(index);
-    double delaySamples = transmitter.delaySeconds() * experiment.sampleRateHz();
-    long whole = (long) Math.floor(delaySamples);
-    FractionalDelay delay = new FractionalDelay(delaySamples - (double) whole);
-    Oscillator phase = new Oscillator();
-    phase.setPhase(transmitter.phaseRad());
-    IqBuffer source = new IqBuffer(CHUNK + FractionalDelay.TAPS);
-    IqBuffer sent = new IqBuffer(CHUNK);
+
     Metadata metadata =
         Metadata.of(experiment.sampleRateHz())
             .withFrequency(experiment.frequencyHz())
@@ -117,14 +112,21 @@ final class GenerateCommand extends Subcommand {
                     + Quantity.ANGLE.format(transmitter.phaseRad())
                     + ", delay "
                     + Quantity.TIME.format(transmitter.delaySeconds()));
-    try (RecordingWriter writer = RecordingWriter.create(path, WriteOptions.of(metadata))) {
-      for (long start = 0; start < experiment.samples(); start += CHUNK) {
-        int count = (int) Math.min(CHUNK, experiment.samples() - start);
-        message.render(start - whole - FractionalDelay.BEFORE, source, 0, source.length());
-        delay.apply(source, FractionalDelay.BEFORE, sent, 0, count);
-        phase.rotate(sent, 0, sent, 0, count);
-        writer.write(sent, 0, count);
-        progress.update(index * experiment.samples() + start + count);
+    try (RecordingWriter writer = RecordingWriter.create(path, WriteOptions.of(metadata));
+        Flowgraph graph = new Flowgraph().threads(1)) {
+      TransmitterNode.freeRunning(graph, experiment, message, index)
+          .through(new Head<>(StreamType.COMPLEX, experiment.samples()))
+          .to(
+              Lambdas.sink(
+                  StreamType.COMPLEX,
+                  (samples, offset, count) -> {
+                    writer.write(samples, offset, count);
+                    progress.update(index * experiment.samples() + writer.samples());
+                  }));
+      graph.run();
+      // An interrupted graph ends cleanly, but its file would not be whole.
+      if (writer.samples() < experiment.samples()) {
+        throw new java.util.concurrent.CancellationException("stopped before the end");
       }
       writer.finish();
     }

@@ -27,6 +27,10 @@ final class LoopOptions {
         : Experiment.load(file, set.assignments());
   }
 
+  boolean transmits() {
+    return transmit;
+  }
+
   Radios.Permission permission() {
     return transmit ? Radios.Permission.TRANSMIT : Radios.Permission.RECEIVE_ONLY;
   }

@@ -1,6 +1,7 @@
 package dev.lockstep.cli.internal;
 
 import dev.lockstep.calibration.experiment.Experiment;
+import dev.lockstep.calibration.internal.SlotCsv;
 import dev.lockstep.calibration.loop.ClosedLoop;
 import dev.lockstep.calibration.loop.LoopObserver;
 import dev.lockstep.calibration.loop.LoopResult;
@@ -10,7 +11,6 @@ import dev.lockstep.calibration.node.SlotReading;
 import dev.lockstep.cli.internal.run.Comparison;
 import dev.lockstep.cli.internal.run.LoggedSlots;
 import dev.lockstep.cli.internal.run.RunFolder;
-import dev.lockstep.cli.internal.run.SlotCsv;
 import dev.lockstep.cli.internal.run.Words;
 import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.sdrdriver.internal.files.OutputFile;
@@ -56,7 +56,7 @@ final class ReplayCommand extends Subcommand {
     Experiment experiment = Experiment.load(folder.experiment(), set.assignments());
     Comparison comparison = new Comparison();
     LoopResult result;
-    try (Message message = Messages.open(experiment, terminal);
+    try (Message message = Messages.forReceiver(experiment, terminal);
         RecordingReader recording = RecordingReader.open(folder.recording());
         LoggedSlots log = new LoggedSlots(folder.slots());
         ClosedLoop loop = ClosedLoop.replay(Plan.of(experiment, message), recording)) {

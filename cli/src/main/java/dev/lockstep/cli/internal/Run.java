@@ -1,5 +1,7 @@
 package dev.lockstep.cli.internal;
 
+import dev.lockstep.calibration.data.DataReceiver;
+import dev.lockstep.calibration.experiment.MessageSettings;
 import dev.lockstep.calibration.loop.ClosedLoop;
 import dev.lockstep.calibration.loop.LoopObserver;
 import dev.lockstep.calibration.loop.LoopResult;
@@ -8,6 +10,7 @@ import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.calibration.node.SlotReading;
 import dev.lockstep.calibration.node.Stage;
 import dev.lockstep.calibration.node.TransmitterHealth;
+import dev.lockstep.calibration.receiver.SlotReport;
 import dev.lockstep.cli.internal.page.Text;
 import dev.lockstep.cli.internal.run.LiveServer;
 import dev.lockstep.cli.internal.run.Pacer;
@@ -19,10 +22,13 @@ import dev.lockstep.cli.internal.run.RunStatus;
 import dev.lockstep.cli.internal.run.RunSummary;
 import dev.lockstep.cli.internal.run.Words;
 import dev.lockstep.dsp.IqBuffer;
+import dev.lockstep.flowgraph.graphfile.GraphFile;
+import dev.lockstep.flowgraph.graphfile.Permissions;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Takes one loop from its start to its report, and leaves a readable folder on every way out. */
@@ -38,6 +44,8 @@ final class Run {
   private final boolean paced;
   private final RunHistory history;
   private final RunPages pages;
+  private final Announcer announcer;
+  private @Nullable DataReceiver data;
   private volatile @Nullable RunSummary ending;
 
   /** Takes the simulated seconds for each real one, which is infinite for no pacing. */
@@ -50,15 +58,17 @@ final class Run {
     paced = Double.isFinite(speed);
     history = new RunHistory(plan);
     pages = new RunPages(plan, history);
+    // Someone at the radios must hear of trouble at once. A simulation's can wait for its result.
+    announcer =
+        new Announcer(
+            terminal, paced || !plan.isSelfContained() || plan.experiment().endsWithMessage());
   }
 
-  /** Prints an event on standard error. */
-  static void announce(Event event, Terminal terminal) {
-    String text = event.text() + " (at " + Text.fixed(event.seconds(), 2, " s") + ")";
-    terminal.note(event.warning() ? "warning: " + text : text);
-  }
-
-  void conduct() throws InterruptedException {
+  /**
+   * Runs the loop. The user's graph may use a real radio's transmitter only if {@code transmit}.
+   */
+  void conduct(boolean transmit) throws InterruptedException {
+    options.requiredGain().least();
     terminal.onStop(
         () -> {
           loop.stop();
@@ -67,15 +77,35 @@ final class Run {
     OptionalInt port = options.livePort();
     try (LiveServer server =
         port.isEmpty() ? null : new LiveServer(port.getAsInt(), () -> pages.live(ending))) {
+      loop.startGraph(new Permissions(options.force(), transmit, terminal::warn));
       RunFolder folder = options.folder();
       RunSummary start = summary(RunStatus.RUNNING, null, loop.result(), 0, List.of());
       folder.begin(plan.experiment(), start.json(), options.force());
+      if (plan.experiment().message() instanceof MessageSettings.Data) {
+        data = loop.receiveData(folder.received(), options.force());
+      }
+      plan.notes().forEach(terminal::note);
       plan.warnings().forEach(terminal::warn);
       if (server != null) {
         invite(server);
       }
-      print(runInto(folder), folder);
+      RunSummary summary = runInto(folder);
+      print(summary, folder);
+      judge(summary.result());
     }
+  }
+
+  /** Fails the command if the run has not done what was asked of it. */
+  private void judge(LoopResult result) {
+    if (terminal.stopRequested()) {
+      return;
+    }
+    if (data != null && !data.progress().complete()) {
+      throw new IllegalStateException(
+          "the file did not arrive whole: " + data.progress().shortfall());
+    }
+    double gain = Double.isNaN(result.gain()) ? result.estimatedGain() : result.gain();
+    options.requiredGain().check(gain, loop.verdict().unknownEstimate());
   }
 
   private void invite(LiveServer server) throws InterruptedException {
@@ -94,9 +124,10 @@ final class Run {
 
   private RunSummary runInto(RunFolder folder) {
     boolean realTime = !plan.experiment().isSimulated();
-    RunLog log = new RunLog(folder, plan, realTime, event -> announce(event, terminal));
+    RunLog log = new RunLog(folder, plan, realTime, announcer);
     Throwable failure = null;
-    try (Progress progress = terminal.progress("running", plan.slots())) {
+    try (Progress progress =
+        terminal.progress("running", plan.experiment().endsWithMessage() ? 0 : plan.slots())) {
       loop.run(new Watcher(log, progress));
     } catch (RuntimeException | Error e) {
       failure = e;
@@ -121,6 +152,9 @@ final class Run {
       }
       failure.addSuppressed(e);
     }
+    if (failure != null) {
+      announcer.conclude(null);
+    }
     if (failure instanceof Error error) {
       throw error;
     } else if (failure instanceof RuntimeException exception) {
@@ -136,19 +170,29 @@ final class Run {
       long recorded,
       List<Event> losses) {
     String error = failure == null ? null : Terminal.oneLine(Failure.of(failure).message());
-    return new RunSummary(Shell.version(), plan, status, error, result, recorded, losses);
+    return new RunSummary(
+        Shell.version(), plan, status, error, result, loop.verdict(), recorded, losses);
   }
 
   private void print(RunSummary summary, RunFolder folder) {
+    // The user's graph may be writing samples to standard output.
+    boolean taken =
+        plan.experiment()
+            .receiverGraph()
+            .filter(graph -> GraphFile.load(graph, List.of()).writesStandardOutput())
+            .isPresent();
+    Consumer<String> out = taken ? terminal::note : terminal.out()::println;
     if (options.json()) {
       Map<String, @Nullable Object> json = summary.json();
       json.put("folder", folder.path());
-      terminal.json(json);
+      out.accept(Json.line(json));
     } else {
-      summary.lines().forEach(line -> terminal.out().println(line.replaceAll("\\p{Cc}", "?")));
-      terminal.line("%nReport: %s", folder.report());
+      summary.lines().forEach(line -> out.accept(line.replaceAll("\\p{Cc}", "?")));
+      out.accept("");
+      out.accept("Report: " + folder.report());
     }
     terminal.out().flush();
+    announcer.conclude(options.json() ? null : summary.verdict().cause());
   }
 
   /** Passes what the loop reports to the files, the pages and the progress bar. */
@@ -185,6 +229,12 @@ final class Run {
             steering ? "gain " + Text.fixed(history.gain(), 3) : Words.activity(reading.stage()));
       }
       pacer.await(reading.seconds());
+    }
+
+    @Override
+    public void report(SlotReport report) {
+      log.report(report);
+      history.report(report);
     }
 
     @Override

@@ -35,9 +35,9 @@ final class RunCommand extends Subcommand {
   void run(Terminal terminal) throws InterruptedException {
     Experiment experiment = setup.experiment();
     double pace = pace(experiment);
-    try (Message message = Messages.open(experiment, terminal);
+    try (Message message = Messages.open(experiment, terminal, options.force(), setup.transmits());
         ClosedLoop loop = ClosedLoop.open(Plan.of(experiment, message), setup.permission())) {
-      new Run(loop, terminal, options, pace).conduct();
+      new Run(loop, terminal, options, pace).conduct(setup.transmits());
     }
   }
 

@@ -28,12 +28,13 @@ final class RunOptions {
       description = "Serve the live page on this port. By default, any free one.")
   private @Nullable Integer port;
 
+  @Mixin private RequireGainOption requiredGain = new RequireGainOption();
   @Mixin private ForceOption force = new ForceOption();
   @Mixin private JsonOption json = new JsonOption();
 
   /** Runs a loop that keeps its own pace to its end or to Ctrl-C, and reports on it. */
   void conduct(ClosedLoop loop, Terminal terminal) throws InterruptedException {
-    new Run(loop, terminal, this, Double.POSITIVE_INFINITY).conduct();
+    new Run(loop, terminal, this, Double.POSITIVE_INFINITY).conduct(false);
   }
 
   /** Returns the live page's port, 0 for any, if there is to be a page. */
@@ -46,6 +47,10 @@ final class RunOptions {
 
   RunFolder folder() {
     return out == null ? RunFolder.fresh(Path.of("runs")) : new RunFolder(out);
+  }
+
+  RequireGainOption requiredGain() {
+    return requiredGain;
   }
 
   boolean force() {

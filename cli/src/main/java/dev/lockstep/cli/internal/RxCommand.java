@@ -34,7 +34,8 @@ final class RxCommand extends Subcommand {
     Experiment experiment = node.experiment();
     FeedbackAddress address =
         listen == null ? experiment.feedback().address() : FeedbackAddress.parse(listen);
-    try (Message message = Messages.open(experiment, terminal);
+    Message.requireRepeatable(experiment.message());
+    try (Message message = Messages.forReceiver(experiment, terminal);
         LinkNews news = new LinkNews(terminal)) {
       Plan plan = Plan.acrossHosts(experiment, message);
       try (NetworkReceiverLink link = NetworkReceiverLink.listen(plan, address, news);

@@ -52,7 +52,7 @@ final class TxCommand extends Subcommand {
     RadioAddress address = experiment.transmitters().get(index).radio();
     Permission permission = transmit ? Permission.TRANSMIT : Permission.RECEIVE_ONLY;
     permission.requireTransmit(address);
-    try (Message message = Messages.open(experiment, terminal);
+    try (Message message = Messages.openRepeatable(experiment, terminal);
         LinkNews news = new LinkNews(terminal)) {
       Plan plan = Plan.acrossHosts(experiment, message);
       plan.warnings().forEach(terminal::warn);

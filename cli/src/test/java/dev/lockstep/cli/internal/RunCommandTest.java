@@ -81,7 +81,7 @@ class RunCommandTest {
             "--set",
             "message.path=" + recording);
     assertThat(again.status()).isEqualTo(2);
-    assertThat(again.err()).contains("its own message");
+    assertThat(again.err()).contains("its own input");
     assertThat(recording).exists();
   }
 

@@ -5,6 +5,7 @@ import dev.lockstep.flowgraph.settings.Spelling;
 import dev.lockstep.flowgraph.settings.TypedText;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -19,8 +20,14 @@ public final class BlockCatalog {
 
   private BlockCatalog(Iterable<BlockProvider> providers, boolean listsNesting) {
     Map<String, String> owners = new LinkedHashMap<>();
-    for (BlockProvider provider : providers) {
+    List<BlockProvider> ordered = new ArrayList<>();
+    providers.forEach(ordered::add);
+    ordered.sort(Comparator.comparing(BlockProvider::givesWay));
+    for (BlockProvider provider : ordered) {
       for (BlockType type : provider.blockTypes()) {
+        if (provider.givesWay() && byName.containsKey(type.name())) {
+          continue;
+        }
         String rival = owners.put(type.name(), provider.getClass().getName());
         if (rival != null) {
           throw new BadInputException(

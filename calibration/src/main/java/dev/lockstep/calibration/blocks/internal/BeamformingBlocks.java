@@ -19,7 +19,8 @@ import dev.lockstep.flowgraph.settings.Quantity;
 import dev.lockstep.flowgraph.settings.Setting;
 import java.util.List;
 
-/** Declares the blocks of the beamforming loop. */
+/** Declares the channel model, and the deprecated blocks of the loop with no frames. */
+@SuppressWarnings("deprecation") // Graph files that name those blocks must keep working.
 public final class BeamformingBlocks implements BlockProvider {
   private static final int MAX_SAMPLES = 1 << 22;
   private static final Parameter<FeedbackAlgorithm> ALGORITHM =
@@ -68,7 +69,7 @@ public final class BeamformingBlocks implements BlockProvider {
 
   @Override
   public String title() {
-    return "Beamforming";
+    return "Beamforming without frames";
   }
 
   @Override
@@ -77,7 +78,7 @@ public final class BeamformingBlocks implements BlockProvider {
         BlockType.named(
                 "beam_transmitter",
                 "Rotates the message by the phase that an algorithm picks for each slot."
-                    + " It takes one item of feedback before each slot.")
+                    + " It takes one item of feedback before each slot. Deprecated: use steering and precoder.")
             .input("in", COMPLEX)
             .input("feedback", Answer.STREAM)
             .output("out", COMPLEX)
@@ -98,14 +99,16 @@ public final class BeamformingBlocks implements BlockProvider {
                 "slot_amplitude",
                 "Estimates the amplitude in each slot, with the noise taken out. With the message on"
                     + " its reference input it finds the phase too, which the training algorithm"
-                    + " needs. Either output may be left unconnected.")
+                    + " needs. Either output may be left unconnected. Deprecated: use amplitude_meter.")
             .input("in", COMPLEX)
             .input("reference", COMPLEX)
             .output("out", SlotAmplitude.MEASUREMENTS)
             .output("amplitude", REAL)
             .parameters(SLOT, NOISE_POWER)
             .factory(a -> new SlotAmplitude(whole(a, SLOT), a.get(NOISE_POWER))),
-        BlockType.named("beam_controller", "Answers each slot's measurement, for the transmitters.")
+        BlockType.named(
+                "beam_controller",
+                "Answers each slot's measurement, for the transmitters. Deprecated: use controller.")
             .input("in", SlotAmplitude.MEASUREMENTS)
             .output("out", Answer.STREAM)
             .parameters(TRANSMITTERS, ALGORITHM, SEED, FEEDBACK_DELAY)

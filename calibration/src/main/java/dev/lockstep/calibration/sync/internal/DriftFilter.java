@@ -45,6 +45,11 @@ final class DriftFilter {
     jumps = 0;
   }
 
+  /** Starts again from a new guess of the value, and keeps the rate. */
+  void restart(double time, double guess) {
+    start(time, guess, rate, Math.sqrt(rateVariance));
+  }
+
   /** Returns the value predicted for any time. */
   double valueAt(double time) {
     return value + rate * (time - seconds);

@@ -7,16 +7,25 @@ import dev.lockstep.dsp.Samples;
 import dev.lockstep.dsp.Waveform;
 
 /**
- * One transmitter's pilot: its own comb of tones, with pseudo-random phases. Combs stay orthogonal
+ * One transmitter's pilot: its own tones, with pseudo-random phases. Pilots stay orthogonal
  * whatever their delays, within the margin. The phases change from frame to frame, so that a stream
  * which slips by whole frames is not taken to be in step.
  */
 public final class PilotCode {
   private static final int VARIANTS = 13;
   private static final long SEED = 0x70696c6f74L;
+  private static final double PEAK_POWER = 3.99 * PilotShape.RMS * PilotShape.RMS;
+
+  /**
+   * Clipping well below the limit brings the peaks under it in a few rounds. A few widely scattered
+   * tones may keep a peak just past full scale, whose loss is 35 dB or more below the pilot.
+   */
+  private static final double CLIP_LEVEL = 1.3 * PilotShape.RMS;
+
+  private static final int CLIPPING_ROUNDS = 6;
 
   private final PilotShape shape;
-  private final int transmitter;
+  private final int[] bins;
   private final Fft fft;
   private final IqBuffer period;
   private final IqBuffer[] variants = new IqBuffer[VARIANTS];
@@ -30,18 +39,22 @@ public final class PilotCode {
   /** Makes a code that shares its working space, and so must not {@link #render}. */
   PilotCode(PilotShape shape, int transmitter, Fft fft, IqBuffer period) {
     this.shape = shape;
-    this.transmitter = transmitter;
     this.fft = fft;
     this.period = period;
+    bins = shape.bins(transmitter);
     Waveform draws = Psk.QPSK.symbols(SEED + transmitter);
     long drawn = 0;
     for (int variant = 0; variant < VARIANTS; variant++) {
-      variants[variant] = new IqBuffer(shape.tones());
+      IqBuffer tones = new IqBuffer(shape.tones());
+      variants[variant] = tones;
       do {
-        draws.render(drawn, variants[variant], 0, shape.tones());
+        draws.render(drawn, tones, 0, shape.tones());
         drawn += shape.tones();
-        synthesise(variants[variant]);
-      } while (peaksTooHigh());
+        synthesise(tones);
+      } while (!shape.scattered() && peaks());
+      for (int round = 0; round < CLIPPING_ROUNDS && peaks(); round++) {
+        lowerPeaks(tones);
+      }
     }
   }
 
@@ -59,9 +72,22 @@ public final class PilotCode {
     }
   }
 
-  /** Returns the tones of a frame, each of magnitude 1. */
-  IqBuffer tones(long frame) {
-    return variants[Math.floorMod(frame, VARIANTS)];
+  /** Returns a tone's frequency, in cycles a sample. */
+  double frequency(int tone) {
+    return (double) bins[tone] / period.length();
+  }
+
+  /** Divides a period's spectrum by what was sent, which leaves the channel at each tone. */
+  void divide(IqBuffer spectrum, long frame, IqBuffer channel) {
+    IqBuffer sent = tones(frame);
+    float scale = (float) (1 / toneSize(shape));
+    for (int tone = 0; tone < bins.length; tone++) {
+      int bin = Math.floorMod(bins[tone], spectrum.length());
+      float i = spectrum.i()[bin] * scale;
+      float q = spectrum.q()[bin] * scale;
+      channel.i()[tone] = i * sent.i()[tone] + q * sent.q()[tone];
+      channel.q()[tone] = q * sent.i()[tone] - i * sent.q()[tone];
+    }
   }
 
   /** Returns the size of one tone in the Fourier transform of one period. */
@@ -69,22 +95,47 @@ public final class PilotCode {
     return PilotShape.RMS * shape.periodSamples() / Math.sqrt(shape.tones());
   }
 
+  /** Returns the tones of a frame, each of magnitude 1. */
+  private IqBuffer tones(long frame) {
+    return variants[Math.floorMod(frame, VARIANTS)];
+  }
+
   private void synthesise(IqBuffer tones) {
     period.clear(0, period.length());
     for (int tone = 0; tone < tones.length(); tone++) {
-      tones.copyTo(tone, period, Math.floorMod(shape.bin(transmitter, tone), period.length()), 1);
+      tones.copyTo(tone, period, Math.floorMod(bins[tone], period.length()), 1);
     }
     fft.inverse(period, 0, period, 0);
     Samples.scale(period, 0, toneSize(shape), 0, period, 0, period.length());
   }
 
-  private boolean peaksTooHigh() {
-    double limit = 3.99 * PilotShape.RMS * PilotShape.RMS;
+  /** Clips the period, and gives each tone the phase that it then has. */
+  private void lowerPeaks(IqBuffer tones) {
     for (int n = 0; n < period.length(); n++) {
-      if (period.i()[n] * period.i()[n] + period.q()[n] * period.q()[n] > limit) {
+      float shrink = (float) Math.min(1, CLIP_LEVEL / Math.sqrt(power(n)));
+      period.i()[n] *= shrink;
+      period.q()[n] *= shrink;
+    }
+    fft.forward(period, 0, period, 0);
+    for (int tone = 0; tone < tones.length(); tone++) {
+      int bin = Math.floorMod(bins[tone], period.length());
+      float size = (float) Math.sqrt(power(bin));
+      tones.i()[tone] = period.i()[bin] / size;
+      tones.q()[tone] = period.q()[bin] / size;
+    }
+    synthesise(tones);
+  }
+
+  private boolean peaks() {
+    for (int n = 0; n < period.length(); n++) {
+      if (power(n) > PEAK_POWER) {
         return true;
       }
     }
     return false;
+  }
+
+  private float power(int n) {
+    return period.i()[n] * period.i()[n] + period.q()[n] * period.q()[n];
   }
 }

@@ -2,84 +2,178 @@ package dev.lockstep.calibration.sync.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.lockstep.dsp.GaussianNoise;
 import dev.lockstep.dsp.IqBuffer;
+import dev.lockstep.dsp.Psk;
+import dev.lockstep.dsp.Samples;
 import dev.lockstep.dsp.Waveform;
+import dev.lockstep.dsp.Waveforms;
+import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PilotTest {
+  private static final MessageBand NARROW = new MessageBand(0.17);
+
   private static Waveform pilot(PilotShape shape, int index, long frame) {
     PilotCode code = new PilotCode(shape, index);
     return (start, out, offset, count) -> code.render(frame, (int) start, out, offset, count);
   }
 
-  @Property(tries = 12, seed = "1")
+  private static PilotShape shape(boolean version1, int transmitters, double rateHz) {
+    return version1
+        ? PilotShape.even(transmitters, rateHz)
+        : PilotShape.scattered(transmitters, rateHz, 0);
+  }
+
+  private static PilotReader reader(PilotShape shape) {
+    return shape.scattered()
+        ? new WidebandPilotReader(shape, new MessageBand(0.01), false)
+        : new FlatPilotReader(shape);
+  }
+
+  /** Version 1 reads a delay of up to a chip. The newer pilots need only follow a small one. */
+  @Property(tries = 16, seed = "1")
   void eachTransmittersGainPhaseAndDelayAreReadFromTheSum(
-      @ForAll @IntRange(min = 1, max = 40) int transmitters, @ForAll long seed) {
-    PilotShape shape = PilotShape.of(transmitters, 2e6);
+      @ForAll boolean version1,
+      @ForAll @IntRange(min = 1, max = 40) int transmitters,
+      @ForAll long seed) {
+    PilotShape shape = shape(version1, transmitters, 2e6);
     Random random = new Random(seed);
+    double most = version1 ? 3 : 0.3;
     double[] gains = random.doubles(transmitters, 0.05, 1).toArray();
     double[] phases = random.doubles(transmitters, -3, 3).toArray();
-    double[] delays = random.doubles(transmitters, -3, 3).toArray();
+    double[] delays = random.doubles(transmitters, -most, most).toArray();
     IqBuffer sum = new IqBuffer(shape.samples());
     for (int n = 0; n < transmitters; n++) {
       Channels.add(pilot(shape, n, 5), delays[n], gains[n], phases[n], 0, sum);
     }
-
-    PilotReader reader = new PilotReader(shape);
-    reader.read(5, sum);
-
+    List<PilotReading> readings = reader(shape).read(5, sum, 0);
     for (int n = 0; n < transmitters; n++) {
-      assertThat(Math.sqrt(reader.reading(n).power())).isCloseTo(gains[n], within(2e-3));
-      assertThat(reader.reading(n).phaseRad()).isCloseTo(phases[n], within(2e-3));
-      assertThat(reader.reading(n).delaySamples()).isCloseTo(delays[n], within(0.01));
+      assertThat(Math.sqrt(readings.get(n).power())).isCloseTo(gains[n], within(2e-3));
+      assertThat(readings.get(n).phaseRad()).isCloseTo(phases[n], within(2e-3));
+      assertThat(readings.get(n).delaySamples()).isCloseTo(delays[n], within(0.01));
     }
   }
 
-  @Test
-  void theNoiseIsMeasuredUnderStrongPilots() {
-    PilotShape shape = PilotShape.of(4, 8e6);
-    PilotReader reader = new PilotReader(shape);
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void theNoiseIsMeasuredUnderStrongPilots(boolean version1) {
+    PilotShape shape = shape(version1, 4, 8e6);
+    PilotReader reader = reader(shape);
     double mean = 0;
     for (int frame = 0; frame < 40; frame++) {
-      IqBuffer sum = new IqBuffer(shape.samples());
-      new GaussianNoise(frame, 0.01).render(0, sum, 0, sum.length());
+      IqBuffer sum = noise(shape, frame, 0.01);
       Channels.add(pilot(shape, 2, frame), 0.3, 1, 1, 0, sum);
-      reader.read(frame, sum);
+      reader.read(frame, sum, 0);
       mean += reader.noisePower() / 40;
     }
-
     assertThat(mean).isCloseTo(0.01, within(0.0005));
   }
 
   @Test
-  void aPilotThatSlippedByAWholeFrameIsNotHeard() {
-    PilotShape shape = PilotShape.of(4, 2e6);
+  void aFlatChannelIsMeasuredAsWellAsItsEnergyAllows() {
+    PilotShape shape = PilotShape.scattered(4, 2e6, NARROW.width());
+    PilotReader reader = new WidebandPilotReader(shape, NARROW, true);
+    double squares = 0;
+    for (int frame = 0; frame < 300; frame++) {
+      IqBuffer sum = noise(shape, frame, 1);
+      Channels.add(pilot(shape, 1, frame), 0, 1, 0, 0, sum);
+      PilotReading reading = reader.read(frame, sum, 0).get(1);
+      squares += reading.phaseRad() * reading.phaseRad() / 300;
+      assertThat(reading.shapeRad()).isEmpty();
+    }
+    // The Cramér-Rao bound on a phase is the noise over twice the energy.
+    assertThat(squares)
+        .isCloseTo(1 / (2 * 0.45 * 0.45 * shape.periodSamples()), withinPercentage(25));
+  }
+
+  @Test
+  void anEchoGivesTheShapeOfItsClosedForm() {
+    MessageBand band = new MessageBand(0.3);
+    PilotShape shape = PilotShape.scattered(4, 8e6, band.width());
+    IqBuffer sum = noise(shape, 1, 1e-4);
+    Channels.add(pilot(shape, 0, 3), 0, 1, 0.4, 0, sum);
+    Channels.add(pilot(shape, 0, 3), 6, 0.6, 2.4, 0, sum);
+    PilotReading reading = new WidebandPilotReader(shape, band, true).read(3, sum, 0).get(0);
+    assertThat(reading.shapeRad()).hasSize(MessageBand.POINTS);
+    for (int point = 0; point < MessageBand.POINTS; point++) {
+      double echoRad = 2.4 - 2 * Math.PI * band.frequency(point) * 6;
+      double wanted =
+          Math.atan2(
+              Math.sin(0.4) + 0.6 * Math.sin(echoRad), Math.cos(0.4) + 0.6 * Math.cos(echoRad));
+      double error = reading.phaseRad() + reading.shapeRad().get(point) - wanted;
+      assertThat(Math.IEEEremainder(error, 2 * Math.PI)).isCloseTo(0, within(0.02));
+    }
+  }
+
+  @Test
+  void aStrongToneInTheBandSpoilsOnlyItsOwnBins() {
+    PilotShape shape = PilotShape.scattered(4, 8e6, 0.04);
+    IqBuffer sum = noise(shape, 1, 1e-4);
+    Channels.add(pilot(shape, 0, 0), 0, 0.25, 1, 0, sum);
+    Channels.add(Waveforms.tone(20.0 / shape.periodSamples()), 0, 3, 0, 0, sum);
+    Channels.add(Waveforms.tone(21.0 / shape.periodSamples()), 0, 3, 0, 0, sum);
+    Channels.add(Waveforms.tone(22.0 / shape.periodSamples()), 0, 3, 0, 0, sum);
+    Channels.add(Waveforms.tone(23.0 / shape.periodSamples()), 0, 3, 0, 0, sum);
+    PilotReading reading =
+        new WidebandPilotReader(shape, new MessageBand(0.04), false).read(0, sum, 0).get(0);
+    assertThat(reading.phaseRad()).isCloseTo(1, within(0.05));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aPilotThatSlippedByAWholeFrameIsNotHeard(boolean version1) {
+    PilotShape shape = shape(version1, 4, 2e6);
     IqBuffer sum = new IqBuffer(shape.samples());
     Channels.add(pilot(shape, 0, 7), 0, 1, 0, 0, sum);
-    PilotReader reader = new PilotReader(shape);
+    assertThat(reader(shape).read(8, sum, 0).get(0).power()).isLessThan(0.25);
+  }
 
-    reader.read(8, sum);
-
-    assertThat(reader.reading(0).power()).isLessThan(0.25);
+  @Property(tries = 10, seed = "3")
+  void aSlippedPilotIsFoundUnderAStrongerMessage(@ForAll @IntRange(max = 30_000) int start) {
+    PilotShape shape = PilotShape.scattered(4, 2e6, 0.085);
+    IqBuffer frame = new IqBuffer(32_000);
+    Channels.add(Waveforms.shaped(Psk.QPSK.symbols(1), 16, 0.35), 0, 5, 0, 0, frame);
+    IqBuffer burst = noise(shape, 1, 0);
+    Channels.add(pilot(shape, 2, 9), 0.4, 1, 2, 0, burst);
+    Samples.add(frame, start, burst, 0, frame, start, burst.length());
+    PilotFinder finder = new PilotFinder(shape, frame.length());
+    finder.add(frame, 0, frame.length());
+    finder.load();
+    assertThat(finder.find(2, 9).sample()).isCloseTo(start + 0.4, within(0.5));
+    assertThat(finder.find(2, 10)).isNull();
   }
 
   @Property(tries = 20, seed = "2")
-  void pilotsNeverClip(
+  void pilotsLoseNextToNothingToClipping(
+      @ForAll boolean version1,
       @ForAll @IntRange(min = 1, max = 64) int transmitters,
       @ForAll @IntRange(max = 99) int frame) {
-    PilotShape shape = PilotShape.of(transmitters, 8e6);
+    PilotShape shape =
+        version1
+            ? PilotShape.even(transmitters, 8e6)
+            : PilotShape.scattered(transmitters, 8e6, frame / 99.0);
     IqBuffer burst = new IqBuffer(shape.samples());
-
     pilot(shape, transmitters - 1, frame).render(0, burst, 0, burst.length());
-
+    double lost = 0;
     for (int n = 0; n < burst.length(); n++) {
-      assertThat(Math.hypot(burst.i()[n], burst.q()[n])).isLessThan(0.9);
+      lost +=
+          Math.pow(Math.max(0, Math.hypot(burst.i()[n], burst.q()[n]) - (version1 ? 0.9 : 1)), 2);
     }
+    assertThat(lost).isLessThanOrEqualTo(version1 ? 0 : Math.pow(10, -3.5) * shape.energy());
+  }
+
+  private static IqBuffer noise(PilotShape shape, long seed, double power) {
+    IqBuffer burst = new IqBuffer(shape.samples());
+    new GaussianNoise(seed, power).render(0, burst, 0, burst.length());
+    return burst;
   }
 }

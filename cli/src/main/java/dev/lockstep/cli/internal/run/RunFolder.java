@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.lockstep.calibration.experiment.Experiment;
-import dev.lockstep.calibration.experiment.MessageSettings;
+import dev.lockstep.calibration.internal.SlotCsv;
 import dev.lockstep.cli.internal.Json;
 import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.flowgraph.settings.TypedText;
@@ -87,14 +87,10 @@ public record RunFolder(Path path) {
 
   /** Writes what is known before the run. With {@code force}, an earlier run's files go. */
   public void begin(Experiment experiment, Map<String, ?> summary, boolean force) {
-    if (force
-        && experiment.message() instanceof MessageSettings.Recording message
-        && owns(message.path())) {
-      throw new BadInputException(
-          "the run would replace its own message, " + message.path() + "; choose another --out");
-    }
+
     try (OutputFolder folder = OutputFolder.create(path, force)) {
-      Stream.of(REPORT, RECORDING, SAMPLES).forEach(folder::supersede);
+      Stream.of(REPORT, RECORDING, SAMPLES, "received.bin", "received.partial", "missing.txt")
+          .forEach(folder::supersede);
       folder.writeString(EXPERIMENT, experiment.toYaml());
       folder.writeString(SUMMARY, Json.indented(summary));
       folder.writeString(SLOTS, SlotCsv.HEADER);
@@ -135,6 +131,11 @@ public record RunFolder(Path path) {
   /** Returns the SigMF recording's metadata file. */
   public Path recording() {
     return path.resolve(RECORDING);
+  }
+
+  /** Returns where a data message arrives, once it is whole. */
+  public Path received() {
+    return path.resolve("received.bin");
   }
 
   /** Returns the HTML report. */

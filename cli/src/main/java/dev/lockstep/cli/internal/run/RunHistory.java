@@ -7,6 +7,8 @@ import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.calibration.node.SlotReading;
 import dev.lockstep.calibration.node.Stage;
 import dev.lockstep.calibration.node.TransmitterHealth;
+import dev.lockstep.calibration.receiver.BeamLevels;
+import dev.lockstep.calibration.receiver.SlotReport;
 import dev.lockstep.dsp.IqBuffer;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -34,6 +36,7 @@ public final class RunHistory implements LoopObserver {
   private final Deque<Event> events = new ArrayDeque<>();
   private final IqBuffer symbols = new IqBuffer(MOST_SYMBOLS);
   private final long spectrumPeriod;
+  private final boolean direct;
 
   private IqBuffer filling = new IqBuffer(SPECTRUM_SAMPLES);
   private IqBuffer filled = new IqBuffer(SPECTRUM_SAMPLES);
@@ -47,9 +50,12 @@ public final class RunHistory implements LoopObserver {
   private long slots;
   private long lastStepToKeep = Long.MAX_VALUE;
   private double gain = Double.NaN;
+  private BeamLevels levels = BeamLevels.NONE;
+  private long steeredSlots;
 
   /** Starts an empty history. */
   public RunHistory(Plan plan) {
+    direct = plan.experiment().algorithm().isDirect();
     spectrumPeriod = Math.round(SPECTRUM_PERIOD_SECONDS * plan.experiment().sampleRateHz());
   }
 
@@ -84,16 +90,24 @@ public final class RunHistory implements LoopObserver {
     slots = reading.slot() + 1;
     stage = reading.stage();
     Feedback.Answer answer = reading.answer();
+    // With no algorithm to count steps, every steered slot is one.
+    boolean counts = direct && stage == Stage.STEERING && !Double.isNaN(known);
+    long step = answer != null ? answer.step() : counts ? steeredSlots++ : -1;
     truthOverTime.add(reading.seconds(), trueGain);
     estimateOverTime.add(reading.seconds(), reading.estimatedGain());
-    stepAtTime.add(reading.seconds(), answer == null ? Double.NaN : answer.step() + 1.0);
-    if (answer != null && answer.step() < lastStepToKeep) {
-      truthBySteps.add(answer.step() + 1.0, trueGain);
-      estimateBySteps.add(answer.step() + 1.0, reading.estimatedGain());
-      if (gain >= FORMED && answer.step() >= RECENT_SLOTS) {
-        lastStepToKeep = Math.min(lastStepToKeep, 2 * answer.step());
+    stepAtTime.add(reading.seconds(), step < 0 ? Double.NaN : step + 1.0);
+    if (step >= 0 && step < lastStepToKeep) {
+      truthBySteps.add(step + 1.0, trueGain);
+      estimateBySteps.add(step + 1.0, reading.estimatedGain());
+      if (gain >= FORMED && step >= RECENT_SLOTS) {
+        lastStepToKeep = Math.min(lastStepToKeep, 2 * step);
       }
     }
+  }
+
+  @Override
+  public synchronized void report(SlotReport report) {
+    levels = report.levels();
   }
 
   @Override
@@ -134,6 +148,7 @@ public final class RunHistory implements LoopObserver {
         stepAtTime.curve(),
         new Snapshot.Gains(truthBySteps.curve(), estimateBySteps.curve()),
         transmitters,
+        levels,
         copy(symbols, Math.min(symbolsSeen, MOST_SYMBOLS)),
         anyFilled ? copy(filled, SPECTRUM_SAMPLES) : copy(filling, samplesTaken),
         List.copyOf(events));

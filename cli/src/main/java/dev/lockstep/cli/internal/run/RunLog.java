@@ -1,9 +1,11 @@
 package dev.lockstep.cli.internal.run;
 
+import dev.lockstep.calibration.internal.SlotCsv;
 import dev.lockstep.calibration.loop.LoopObserver;
 import dev.lockstep.calibration.node.Event;
 import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.calibration.node.SlotReading;
+import dev.lockstep.calibration.receiver.SlotReport;
 import dev.lockstep.cli.internal.page.Text;
 import dev.lockstep.dsp.IqBuffer;
 import java.util.ArrayList;
@@ -78,6 +80,11 @@ public final class RunLog implements LoopObserver {
   public void slot(SlotReading reading, double trueGain) {
     seconds = reading.seconds() + plan.slotSeconds();
     add(new Entry(reading, trueGain, null));
+  }
+
+  @Override
+  public void report(SlotReport report) {
+    recorder.watch(report);
   }
 
   @Override

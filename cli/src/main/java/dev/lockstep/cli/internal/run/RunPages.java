@@ -6,6 +6,7 @@ import dev.lockstep.calibration.message.DemodulationMeter.Reading;
 import dev.lockstep.calibration.node.Event;
 import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.calibration.node.TransmitterHealth;
+import dev.lockstep.calibration.receiver.BeamLevels;
 import dev.lockstep.cli.internal.page.Chart;
 import dev.lockstep.cli.internal.page.Page;
 import dev.lockstep.cli.internal.page.Page.Stat;
@@ -41,13 +42,14 @@ public final class RunPages {
             Words.transmitters(plan.experiment()) + ", live", Words.setting(plan.experiment()));
     if (ending != null && ending.error() != null) {
       page.warning("The run failed: " + ending.error());
+    } else if (ending != null) {
+      ending.noBeam().ifPresent(page::warning);
     }
     double seconds = now.slots() * plan.slotSeconds();
     double axisEnd = Math.pow(2, Math.ceil(Math.log(Math.max(4, seconds)) / Math.log(2)));
     page.stats(liveStats(now, ending));
     page.charts(
-        charts.overTime(now, Math.min(axisEnd, plan.experiment().durationSeconds())),
-        charts.convergence(now));
+        charts.overTime(now, Math.min(axisEnd, plan.maxSeconds())), charts.convergence(now));
     List<Chart> views = new ArrayList<>(List.of(charts.phasors("Phasors", now.transmitters())));
     if (plan.experiment().message() instanceof MessageSettings.Symbols) {
       views.add(RunCharts.constellation("Constellation", now.symbols(), LEAST_EXTENT));
@@ -69,8 +71,12 @@ public final class RunPages {
       String how = summary.error() == null ? "was stopped early." : "failed: " + summary.error();
       page.warning("The run " + how);
     }
-    summary.warnings().stream().limit(MOST_WARNINGS).forEach(page::warning);
+    summary.noBeam().ifPresent(page::warning);
     page.stats(reportStats(summary));
+    summary.warnings().stream()
+        .filter(text -> !text.equals(summary.verdict().cause()))
+        .limit(MOST_WARNINGS)
+        .forEach(page::warning);
     page.charts(charts.convergence(now), charts.overTime(now, now.slots() * plan.slotSeconds()));
     page.charts(
         charts.phasors("Phasors before steering", result.transmittersBefore()),
@@ -87,6 +93,10 @@ public final class RunPages {
 
   private List<Stat> liveStats(Snapshot now, @Nullable RunSummary ending) {
     long heard = now.transmitters().stream().filter(TransmitterTable::isHeard).count();
+    BeamLevels levels = now.levels();
+    double idealOverOne = levels.knownSum() / Math.sqrt(levels.knownSquares() / levels.known());
+    String length =
+        plan.experiment().endsWithMessage() ? "" : "of " + Text.fixed(plan.maxSeconds(), 2, " s, ");
     String state = now.slots() == 0 ? "starting" : Words.activity(now.stage());
     if (ending != null) {
       state = ending.status() == RunStatus.COMPLETE ? "finished" : Words.key(ending.status());
@@ -98,13 +108,10 @@ public final class RunPages {
             "of the ideal"),
         new Stat(
             "Over one transmitter",
-            Text.fixed(20 * Math.log10(now.gain() * heard), 1, " dB"),
-            "ideal " + Text.fixed(20 * Math.log10(plan.transmitters()), 1, " dB")),
-        new Stat("In step", heard + " of " + plan.transmitters(), "transmitters"),
-        new Stat(
-            "Time",
-            Text.fixed(now.slots() * plan.slotSeconds(), 2, " s"),
-            "of " + Text.fixed(plan.experiment().durationSeconds(), 2, " s, ") + state));
+            Text.fixed(20 * Math.log10(now.gain() * idealOverOne), 1, " dB"),
+            "ideal " + Text.fixed(20 * Math.log10(idealOverOne), 1, " dB")),
+        new Stat("In the beam", heard + " of " + plan.transmitters(), "transmitters"),
+        new Stat("Time", Text.fixed(now.slots() * plan.slotSeconds(), 2, " s"), length + state));
   }
 
   private static List<Stat> reportStats(RunSummary summary) {
@@ -112,10 +119,16 @@ public final class RunPages {
     String estimated = Text.fixed(result.estimatedGain(), 3);
     return List.of(
         Double.isNaN(result.gain())
-            ? new Stat("Estimated gain", estimated, "of the ideal, over the last tenth")
+            ? new Stat(
+                "Estimated gain",
+                estimated,
+                Objects.requireNonNullElse(
+                    summary.verdict().unknownEstimate(), "of the ideal, over the last tenth"))
             : new Stat(
                 "Gain", Text.fixed(result.gain(), 3), "of the ideal; estimated " + estimated),
         new Stat("Over one transmitter", summary.overOne(), summary.idealOverOne()),
+        new Stat("In the beam", summary.inBeam(), "transmitters"),
+        new Stat("Feedback", summary.feedbackRate(), summary.fedBack()),
         new Stat("Slots to 90%", summary.slotsTo90(), summary.timeTo90()),
         new Stat(
             "Length",

@@ -3,6 +3,7 @@ package dev.lockstep.cli.internal.run;
 import dev.lockstep.calibration.node.Event;
 import dev.lockstep.calibration.node.Stage;
 import dev.lockstep.calibration.node.TransmitterHealth;
+import dev.lockstep.calibration.receiver.BeamLevels;
 import dev.lockstep.dsp.IqBuffer;
 import java.util.List;
 
@@ -24,6 +25,7 @@ record Snapshot(
     Curve stepAtTime,
     Gains bySteps,
     List<TransmitterHealth> transmitters,
+    BeamLevels levels,
     IqBuffer symbols,
     IqBuffer samples,
     List<Event> events) {

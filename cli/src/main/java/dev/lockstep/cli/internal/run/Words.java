@@ -69,6 +69,15 @@ public final class Words {
     if (message instanceof MessageSettings.Symbols symbols) {
       return symbols.modulation().name() + " at " + Text.quantity(symbols.symbolRateHz(), 6, "Bd");
     }
+    if (message instanceof MessageSettings.Graph graph) {
+      return "graph " + graph.path().getFileName();
+    }
+    if (message instanceof MessageSettings.Data data) {
+      return "data "
+          + data.path().getFileName()
+          + " at "
+          + Text.quantity(data.symbolRateHz(), 6, "Bd");
+    }
     return message instanceof MessageSettings.Recording recording
         ? String.valueOf(recording.path().getFileName())
         : "tone";

@@ -3,6 +3,7 @@ package dev.lockstep.cli.internal.run;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lockstep.calibration.internal.SlotCsv;
 import dev.lockstep.calibration.node.Feedback;
 import dev.lockstep.calibration.node.SlotReading;
 import dev.lockstep.calibration.node.Stage;

@@ -1,0 +1,40 @@
+package dev.lockstep.calibration.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/** The phrases for troubles that both a running receiver and the final verdict name. */
+public final class Causes {
+  /** The warning of a receiver at full scale. */
+  public static final String CLIPPING =
+      "the receiver is clipping; lower lna_gain or vga_gain, set its gain to auto, or add an"
+          + " attenuator (more than -5 dBm can destroy a HackRF)";
+
+  private static final int MOST_NAMES = 6;
+
+  private Causes() {}
+
+  /** Names some transmitters: "tx0", "tx0 and tx2", or the first few and how many more. */
+  public static String list(List<Integer> indices, IntFunction<String> names) {
+    List<String> shown =
+        new ArrayList<>(indices.stream().limit(MOST_NAMES).map(names::apply).toList());
+    if (indices.size() > shown.size()) {
+      shown.add((indices.size() - shown.size()) + " more");
+    }
+    String last = shown.remove(shown.size() - 1);
+    return shown.isEmpty() ? last : String.join(", ", shown) + " and " + last;
+  }
+
+  /** Says that some transmitters were never heard, and what to check. */
+  public static String unheard(
+      List<Integer> indices, IntFunction<String> names, boolean ownCrystals) {
+    return list(indices, names) + " cannot be heard; " + remedyForUnheard(ownCrystals);
+  }
+
+  /** Says what to check when a transmitter is not heard. */
+  public static String remedyForUnheard(boolean ownCrystals) {
+    return "check antennas or cables, gains and the feedback link"
+        + (ownCrystals ? ", and whether a clock error is outside the search range of ±50 ppm" : "");
+  }
+}

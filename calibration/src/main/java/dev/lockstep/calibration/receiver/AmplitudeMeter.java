@@ -1,0 +1,111 @@
+package dev.lockstep.calibration.receiver;
+
+import dev.lockstep.calibration.algorithm.Measurement;
+import dev.lockstep.calibration.frame.FrameLayout;
+import dev.lockstep.calibration.frame.FrameLayout.Part;
+import dev.lockstep.calibration.frame.FrameLayout.Span;
+import dev.lockstep.calibration.internal.Items;
+import dev.lockstep.calibration.node.AmplitudeEstimator;
+import dev.lockstep.dsp.IqBuffer;
+import dev.lockstep.dsp.Oscillator;
+import dev.lockstep.dsp.Samples;
+import dev.lockstep.flowgraph.Input;
+import dev.lockstep.flowgraph.Output;
+import dev.lockstep.flowgraph.Processor;
+import dev.lockstep.flowgraph.StreamType;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.commons.math3.complex.Complex;
+
+/**
+ * Measures the beam in each slot, by fitting r = a·k to the known samples k of its probe and of its
+ * reference. Ports: {@code in} (the deframer's known samples), {@code out}.
+ *
+ * <p>{@code graph.from(deframer.known()).through(new AmplitudeMeter(layout))}
+ */
+public final class AmplitudeMeter implements Processor<IqBuffer, SlotAmplitudes[]> {
+  /** Echoes are fitted up to this many resolution cells early and late. */
+  private static final int MAX_ECHO_CELLS = 2;
+
+  private final Input<IqBuffer> in = new Input<>("in", StreamType.COMPLEX);
+  private final Output<SlotAmplitudes[]> out = new Output<>("out", SlotAmplitudes.STREAM);
+  private final FrameLayout layout;
+  private final IqBuffer probe;
+
+  /** The reference, and then its echoes. A chirp's echo is the chirp times a tone. */
+  private final List<IqBuffer> references = new ArrayList<>();
+
+  /** Makes a meter for that layout. */
+  public AmplitudeMeter(FrameLayout layout) {
+    this.layout = layout;
+    probe = new IqBuffer(layout.known().count());
+    in.require(probe.length());
+    out.sampleRate(1 / layout.slotSeconds());
+    int length = layout.reference(layout.slotsPerFrame() - 1L).count();
+    int cells = (int) Math.min(MAX_ECHO_CELLS, layout.messageBand() * length / 4);
+    for (int n = 0; length > 0 && n <= 2 * cells; n++) {
+      IqBuffer echo = new IqBuffer(length);
+      layout.renderKnown(Part.REFERENCE, 0, 0, echo, 0, length);
+      int cell = n <= cells ? n : cells - n;
+      new Oscillator((double) cell / length).rotate(echo, 0, echo, 0, length);
+      references.add(echo);
+    }
+  }
+
+  @Override
+  public Input<IqBuffer> in() {
+    return in;
+  }
+
+  @Override
+  public Output<SlotAmplitudes[]> out() {
+    return out;
+  }
+
+  @Override
+  public Status work() {
+    for (; in.available() >= probe.length() && out.space() > 0; in.consume(probe.length())) {
+      Items.put(out, measure(out.position(), in.buffer(), in.offset() - layout.known().from()));
+    }
+    return Status.OK;
+  }
+
+  private SlotAmplitudes measure(long slot, IqBuffer samples, int slotStart) {
+    double fitted = Double.NaN;
+    double beam = Double.NaN;
+    Span reference = layout.reference(slot);
+    if (reference.count() > 0) {
+      int from = slotStart + reference.from();
+      Measurement fit =
+          AmplitudeEstimator.matched(samples, from, references.get(0), 0, reference.count());
+      double main = fit.real() * fit.real() + fit.imaginary() * fit.imaginary();
+      double energy = Samples.energy(references.get(0), 0, reference.count());
+      double echoes = 0;
+      for (int n = 1; n < references.size(); n++) {
+        Complex sum = Samples.correlate(samples, from, references.get(n), 0, reference.count());
+        echoes +=
+            (sum.getReal() * sum.getReal() + sum.getImaginary() * sum.getImaginary())
+                / (energy * energy);
+      }
+      double noise =
+          (fit.noiseVariance() * (reference.count() - 1) - echoes)
+              / (reference.count() - references.size());
+      fitted = main - noise;
+      beam = main + echoes - references.size() * noise;
+    }
+    Span span = layout.probe(slot);
+    int count = span.count();
+    if (count == 0) {
+      return new SlotAmplitudes(null, 0, 0, 0, fitted, beam);
+    }
+    int from = slotStart + span.from();
+    layout.renderKnown(Part.PROBE, slot, 0, probe, 0, count);
+    return new SlotAmplitudes(
+        AmplitudeEstimator.matched(samples, from, probe, 0, count),
+        count,
+        Samples.energy(samples, from, count) / count,
+        Samples.energy(probe, 0, count) / count,
+        fitted,
+        beam);
+  }
+}

@@ -1,0 +1,68 @@
+package dev.lockstep.calibration.receiver;
+
+import dev.lockstep.calibration.frame.FrameLayout;
+import dev.lockstep.calibration.node.Sighting;
+import dev.lockstep.calibration.sync.internal.PilotFinder;
+import dev.lockstep.dsp.IqBuffer;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Looks through the frame after a pilot has vanished, for where it has gone. */
+final class SlipSearch implements Search {
+  /** Streams seldom slip at once, and each search takes about a millisecond. */
+  private static final int MAX_SEARCHES = 2;
+
+  private final FrameLayout layout;
+  private @Nullable PilotFinder finder;
+  private long nextSlot = -1;
+
+  SlipSearch(FrameLayout layout) {
+    this.layout = layout;
+  }
+
+  @Override
+  public void take(
+      long slot, IqBuffer samples, int offset, SearchOrder order, Map<Integer, Sighting> found) {
+    if (order.slipped.isEmpty() || !PilotFinder.suits(layout.pilots(), layout.frameSamples())) {
+      return;
+    }
+    finder = finder == null ? new PilotFinder(layout.pilots(), layout.frameSamples()) : finder;
+    if (slot % layout.slotsPerFrame() == 0) {
+      finder.clear();
+    } else if (slot != nextSlot) {
+      return;
+    }
+    nextSlot = slot + 1;
+    finder.add(samples, offset, layout.slotSamples());
+    if (nextSlot % layout.slotsPerFrame() != 0) {
+      return;
+    }
+    finder.load();
+    for (int index : order.slipped.subList(0, Math.min(MAX_SEARCHES, order.slipped.size()))) {
+      Sighting slip = find(finder, index, layout.frameOf(slot));
+      if (slip != null) {
+        (order.allSlipped ? order.slipped : List.of(index)).forEach(each -> found.put(each, slip));
+        if (order.allSlipped) {
+          return;
+        }
+      }
+    }
+  }
+
+  /** A pilot that is early or a little late is this frame's; a later one is the last frame's. */
+  private @Nullable Sighting find(PilotFinder loaded, int index, long frame) {
+    PilotFinder.Find own = loaded.find(index, frame);
+    PilotFinder.Find late = frame == 0 ? null : loaded.find(index, frame - 1);
+    long start = frame * layout.frameSamples();
+    if (late != null && (own == null || late.strength() > own.strength())) {
+      // The correlation is circular, so a burst that began before the frame shows at its end.
+      boolean wrapped = late.sample() > loaded.period() - layout.pilots().samples();
+      double sample = late.sample() - (wrapped ? loaded.period() : 0);
+      return new Sighting.Slipped(frame - 1, start - layout.pilotStart(frame - 1) + sample);
+    }
+    return own == null
+        ? null
+        : new Sighting.Slipped(frame, start - layout.pilotStart(frame) + own.sample());
+  }
+}

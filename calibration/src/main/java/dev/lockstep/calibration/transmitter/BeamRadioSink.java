@@ -1,0 +1,88 @@
+package dev.lockstep.calibration.transmitter;
+
+import dev.lockstep.calibration.internal.Items;
+import dev.lockstep.dsp.IqBuffer;
+import dev.lockstep.flowgraph.Input;
+import dev.lockstep.flowgraph.Output;
+import dev.lockstep.flowgraph.Sink;
+import dev.lockstep.flowgraph.StreamType;
+import dev.lockstep.sdrdriver.radio.TransmitStream;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes to a radio, and asks for no more samples than it has room for. So the radio's queue is all
+ * the latency that a transmitter has. Ports: {@code in}, {@code demand}.
+ *
+ * <p>{@code .to(BeamRadioSink.owning(() -> radio.transmit(settings)))}
+ */
+public final class BeamRadioSink implements Sink<IqBuffer> {
+  private final Input<IqBuffer> in = new Input<>("in", StreamType.COMPLEX).require(0);
+  private final Output<Demand[]> demand = new Output<>("demand", Demand.STREAM).delay(1);
+  private final Supplier<TransmitStream> opener;
+  private final boolean owns;
+  private @Nullable TransmitStream stream;
+  private boolean started;
+  private long asked;
+
+  private BeamRadioSink(Supplier<TransmitStream> opener, boolean owns) {
+    this.opener = opener;
+    this.owns = owns;
+  }
+
+  /** Writes to a stream that the caller starts and closes. */
+  public static BeamRadioSink borrowing(TransmitStream stream) {
+    return new BeamRadioSink(() -> stream, false);
+  }
+
+  /** Makes its stream when the graph starts, starts it once it is filled, and closes it. */
+  public static BeamRadioSink owning(Supplier<TransmitStream> opener) {
+    return new BeamRadioSink(opener, true);
+  }
+
+  @Override
+  public Input<IqBuffer> in() {
+    return in;
+  }
+
+  /** Returns the output of the radio's calls for samples, which go to the feedback source. */
+  public Output<Demand[]> demand() {
+    return demand;
+  }
+
+  @Override
+  public List<Output<?>> outputs() {
+    return List.of(demand);
+  }
+
+  @Override
+  public void start() {
+    stream = opener.get();
+  }
+
+  @Override
+  public Status work() {
+    TransmitStream open = Objects.requireNonNull(stream);
+    // Even a write of nothing shows whether the radio is still there.
+    in.consume(open.write(in.buffer(), in.offset(), in.available()));
+    if (owns && !started && in.position() > 0 && in.available() == 0) {
+      started = true;
+      open.start();
+    }
+    long limit = open.limit();
+    if (limit > asked && demand.space() > 0) {
+      asked = limit;
+      Items.put(demand, new Demand(limit, open.shortfalls()));
+    }
+    return in.ended() ? Status.DONE : Status.WAITING;
+  }
+
+  @Override
+  public void close() {
+    if (owns && stream != null) {
+      stream.close();
+    }
+  }
+}

@@ -1,0 +1,163 @@
+package dev.lockstep.calibration.transmitter;
+
+import dev.lockstep.calibration.experiment.CalibrationSettings;
+import dev.lockstep.calibration.frame.FrameLayout;
+import dev.lockstep.calibration.node.Stage;
+import dev.lockstep.calibration.node.TransmitterStatus;
+import dev.lockstep.calibration.sync.internal.ClockModel;
+import dev.lockstep.dsp.FractionalDelay;
+
+/**
+ * Cuts a transmitter's samples into segments. Its sample n is to be s(n + delay)·e^(j·phase), where
+ * s is the beacon, or the frames on the receiver's timeline.
+ */
+final class SegmentPlanner {
+  /**
+   * A new correction is eased in with this time constant: short beside any loop's latency, and long
+   * enough that a listener to FM hears no click.
+   */
+  private static final double EASING_SECONDS = 0.4e-3;
+
+  /** A larger error is a fault, and is put right at once. */
+  private static final double MAX_EASED_RAD = 1;
+
+  private final FrameLayout layout;
+  private final TrackerState state;
+  private final double givenDelay;
+  private final double offsetCycles;
+  private final boolean correctsPhase;
+  private final boolean awaitsMessageStart;
+
+  /** The next sample for the radio, and the next for the timing block. */
+  private long position;
+
+  private long cursor;
+  private long wholeDelay;
+  private boolean primed;
+  private boolean wasFramed;
+  private double correctionRad;
+  private long frame = Long.MIN_VALUE;
+  private boolean frameHasPilots;
+
+  SegmentPlanner(ClockTracker.Builder settings, TrackerState state) {
+    this.state = state;
+    layout = settings.layout;
+    givenDelay = settings.delaySeconds * layout.sampleRateHz();
+    offsetCycles = settings.offsetHz / layout.sampleRateHz();
+    correctsPhase = settings.calibration != CalibrationSettings.Mode.TIMING;
+    awaitsMessageStart = settings.awaitsMessageStart;
+  }
+
+  long position() {
+    return position;
+  }
+
+  /** Returns the next sample on the transmitter's own clock, which the given delay shifts. */
+  long now() {
+    return (long) Math.floor(position - givenDelay);
+  }
+
+  /** Plans the next segment, which ends by the limit. */
+  Segment next(long limit) {
+    Segment segment = new Segment();
+    segment.state = state.state();
+    int length = (int) Math.min(Segment.MAX_OUTPUTS, limit - position);
+    double own = position - givenDelay;
+    if (segment.isFramed()) {
+      planFrames(segment, own, length);
+    } else {
+      time(segment, -givenDelay, length);
+      correctionRad = 0;
+    }
+    segment.phaseRad += 2 * Math.PI * (offsetCycles * position % 1);
+    segment.cyclesPerSample += offsetCycles;
+    wasFramed = segment.isFramed();
+    position += segment.outputs;
+    cursor = segment.start + segment.inputs;
+    return segment;
+  }
+
+  private void planFrames(Segment segment, double own, int length) {
+    FrameLayout.Stretch stretch = layout.stretchAt(cursor);
+    double delay = state.clock().delaySamples(own + Math.min(length, stretch.end() - cursor) / 2.0);
+    time(segment, delay - givenDelay, length);
+    stretch = segment.start == cursor ? stretch : layout.stretchAt(segment.start);
+    int excess =
+        (int)
+            Math.max(
+                0, Math.min(segment.outputs - 1, segment.start + segment.inputs - stretch.end()));
+    segment.inputs -= excess;
+    segment.outputs -= excess;
+    rotate(segment, own);
+    fill(segment, stretch);
+    long middle = layout.pilotStart(frame) + layout.pilots().samples() / 2;
+    if (frameHasPilots && middle >= segment.start && middle < segment.start + segment.inputs) {
+      double at = middle - delay;
+      double correction = segment.phaseRad + 2 * Math.PI * segment.cyclesPerSample * (at - own);
+      state.clock().sent(frame, at, delay, correction);
+    }
+  }
+
+  /** The interpolator reads around each sample, so its input runs ahead of its output. */
+  private void time(Segment segment, double delay, int length) {
+    long whole = (long) Math.ceil(delay);
+    long step = whole - wholeDelay;
+    boolean jumps =
+        !primed || wasFramed != segment.isFramed() || Math.abs(step) > Segment.MAX_DELAY_STEP;
+    segment.start = jumps ? position + whole - FractionalDelay.BEFORE : cursor;
+    segment.outputs = jumps ? length : (int) Math.max(length, -step);
+    segment.inputs =
+        (int) (position + segment.outputs + whole + FractionalDelay.AFTER - segment.start);
+    segment.fraction = whole - delay;
+    wholeDelay = whole;
+    primed = true;
+  }
+
+  private void rotate(Segment segment, double own) {
+    ClockModel clock = state.clock();
+    double turnRad;
+    if (correctsPhase) {
+      double wanted = clock.correctionRad(own);
+      double error = Math.IEEEremainder(wanted - correctionRad, 2 * Math.PI);
+      if (segment.state != TransmitterStatus.State.IN_STEP || Math.abs(error) > MAX_EASED_RAD) {
+        error = 0;
+      }
+      correctionRad = wanted - error;
+      double left =
+          error * StrictMath.exp(-segment.outputs / (EASING_SECONDS * layout.sampleRateHz()));
+      turnRad = clock.correctionRad(own + segment.outputs) - left - correctionRad;
+    } else {
+      double seconds = segment.outputs / layout.sampleRateHz();
+      turnRad = -2 * Math.PI * clock.offsetHz(own + segment.outputs / 2.0) * seconds;
+    }
+    segment.phaseRad = correctionRad;
+    segment.cyclesPerSample = turnRad / (2 * Math.PI * segment.outputs);
+    segment.arrivalRad = clock.heldPhaseRad();
+    correctionRad = Math.IEEEremainder(correctionRad + turnRad, 2 * Math.PI);
+  }
+
+  private void fill(Segment segment, FrameLayout.Stretch stretch) {
+    long slot = stretch.slot();
+    if (layout.frameOf(slot) != frame) {
+      frame = layout.frameOf(slot);
+      frameHasPilots = state.sendsPilots(frame);
+    }
+    segment.pilotFrame = frameHasPilots ? frame : Long.MIN_VALUE;
+    segment.part = stretch.part();
+    segment.steered = state.stageOf(slot) == Stage.STEERING;
+    segment.step = segment.part == FrameLayout.Part.PROBE ? state.stepOf(slot) : -1;
+    segment.sendsMessage = state.sendsMessage(slot);
+    if (segment.sendsMessage && (!awaitsMessageStart || state.messageFrame() >= 0)) {
+      long start = segment.start + layout.precoderTaps() / 2;
+      long from = layout.messageEnd(start);
+      long to = layout.messageEnd(start + segment.inputs);
+      if (awaitsMessageStart) {
+        long origin = layout.messageIndex(state.messageFrame() * layout.slotsPerFrame());
+        from = Math.max(0, from - origin);
+        to = Math.max(0, to - origin);
+      }
+      segment.messageFrom = from;
+      segment.messageCount = (int) (to - from);
+    }
+  }
+}
