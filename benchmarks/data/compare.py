@@ -4,7 +4,6 @@
 Usage: benchmarks/data/compare.py speed | errors | heap
 """
 
-import os
 import subprocess
 import sys
 import tempfile
@@ -19,16 +18,14 @@ STEPS = BITS + 6
 GENERATORS = [79, 109]  # 171 and 133 in octal, with the newest bit lowest
 PACKETS = 2000
 LEVELS_DB = [2.5, 3.0, 3.5, 4.0, 4.5]
-AS_THE_LAUNCHER = "-XX:CompileCommand=quiet -XX:CompileCommand=dontinline,dev.lockstep.dsp.Vector*::*"
 
 
 def lockstep(*arguments: object) -> dict[str, float]:
     """Runs DataSpeed, and returns what it printed."""
     run = Path(__file__).resolve().parent.parent / "run"
-    options = f"{AS_THE_LAUNCHER} {os.environ.get('JAVA_OPTS', '')}"
     with tempfile.TemporaryDirectory() as folder:
         command = [str(run), "--main", "DataSpeed", folder, *map(str, arguments)]
-        text = subprocess.check_output(command, text=True, env={**os.environ, "JAVA_OPTS": options})
+        text = subprocess.check_output(command, text=True)
     return {name: float(value) for name, value in (row.split("\t") for row in text.splitlines())}
 
 

@@ -7,7 +7,6 @@ import dev.lockstep.calibration.data.DataSource;
 import dev.lockstep.dsp.ConvolutionalCode;
 import dev.lockstep.dsp.GaussianNoise;
 import dev.lockstep.dsp.IqBuffer;
-import dev.lockstep.dsp.Kernels;
 import dev.lockstep.dsp.ViterbiDecoder;
 import dev.lockstep.dsp.Waveform;
 import dev.lockstep.flowgraph.Flowgraph;
@@ -31,7 +30,7 @@ import java.util.Random;
 public final class DataSpeed {
   private static final int PACKET_BYTES = 528;
   private static final int PACKETS = 200;
-  private static final int ROUNDS = 12;
+  private static final int ROUNDS = 30;
   private static final double SYMBOL_RATE_HZ = 2e6;
 
   private final Path sent;
@@ -45,7 +44,6 @@ public final class DataSpeed {
   /** Prints one name and value a line. */
   public static void main(String[] arguments) throws IOException {
     DataSpeed benchmark = new DataSpeed(Path.of(arguments[0]));
-    Kernels.warmUp();
     switch (arguments[1]) {
       case "errors" -> {
         for (int n = 3; n < arguments.length; n++) {

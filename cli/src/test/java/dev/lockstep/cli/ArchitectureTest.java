@@ -35,6 +35,7 @@ class ArchitectureTest {
           "dev.lockstep.dsp..",
           "..flowgraph.blocks..",
           "..calibration.algorithm..",
+          "..calibration.data..",
           "..calibration.message..",
           "..calibration.frame..",
           "..calibration.transmitter..",

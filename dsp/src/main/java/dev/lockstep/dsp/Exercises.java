@@ -61,7 +61,10 @@ final class Exercises {
       case QUANTIZE -> VectorPacking.quantize(Quantizer.SIGNED_8, x, 0, INTS, whole);
       case PACK_8 -> VectorPacking.pack8(INTS, INTS, BYTES, 0, count);
       case PACK_16 -> VectorPacking.pack16(INTS, INTS, BYTES, 0, count);
-      case TRELLIS -> VectorTrellis.step(INTS, INTS, 0, 0, Trellis.BRANCH, INTS, INTS, INTS);
+      case TRELLIS -> {
+        VectorTrellis.branches(INTS, 0, INTS, 0);
+        VectorTrellis.twoSteps(INTS, INTS, 0, 0, 0, 0);
+      }
     }
   }
 }

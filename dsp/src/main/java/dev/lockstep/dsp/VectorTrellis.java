@@ -3,9 +3,11 @@ package dev.lockstep.dsp;
 import static dev.lockstep.dsp.Species.INT;
 import static dev.lockstep.dsp.Species.INTS;
 import static dev.lockstep.dsp.Species.LANES;
-import static dev.lockstep.dsp.Trellis.BUTTERFLIES;
+import static dev.lockstep.dsp.Trellis.BRANCH;
+import static dev.lockstep.dsp.Trellis.QUARTER;
 import static dev.lockstep.dsp.Trellis.WIDTH;
-import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.LSHL;
 
 import jdk.incubator.vector.IntVector;
 
@@ -13,40 +15,43 @@ import jdk.incubator.vector.IntVector;
 final class VectorTrellis {
   private VectorTrellis() {}
 
-  /** Steps one vector of stretches, from {@code lane} on, and returns how many that is. */
-  static int step(
-      int[] soft,
-      int[] decisions,
-      int at,
-      int lane,
-      int[] branchOf,
-      int[] branches,
-      int[] from,
-      int[] to) {
-    var first = INT.cast(IntVector.fromArray(INTS, soft, at + lane));
-    var second = INT.cast(IntVector.fromArray(INTS, soft, at + WIDTH + lane));
-    var zero = INT.cast(first.sub(first));
-    first.add(second).intoArray(branches, 0);
-    first.sub(second).intoArray(branches, WIDTH);
-    second.sub(first).intoArray(branches, 2 * WIDTH);
-    zero.sub(first).sub(second).intoArray(branches, 3 * WIDTH);
-    var even = zero;
-    var odd = zero;
-    for (int j = 0; j < BUTTERFLIES; j++) {
-      var branch = INT.cast(IntVector.fromArray(INTS, branches, branchOf[j]));
-      var low = INT.cast(IntVector.fromArray(INTS, from, j * WIDTH + lane));
-      var high = INT.cast(IntVector.fromArray(INTS, from, (j + BUTTERFLIES) * WIDTH + lane));
-      var lowToEven = low.add(branch);
-      var highToEven = high.sub(branch);
-      var lowToOdd = low.sub(branch);
-      var highToOdd = high.add(branch);
-      lowToEven.max(highToEven).intoArray(to, 2 * j * WIDTH + lane);
-      lowToOdd.max(highToOdd).intoArray(to, (2 * j + 1) * WIDTH + lane);
-      even = INT.cast(even.add(even).add(lowToEven.sub(highToEven).lanewise(LSHR, 31)));
-      odd = INT.cast(odd.add(odd).add(lowToOdd.sub(highToOdd).lanewise(LSHR, 31)));
+  static void branches(int[] soft, int from, int[] branches, int at) {
+    var packed = INT.cast(IntVector.fromArray(INTS, soft, from));
+    var first = packed.lanewise(ASHR, Short.SIZE).lanewise(LSHL, Byte.SIZE);
+    var second = packed.lanewise(LSHL, Short.SIZE).lanewise(ASHR, Byte.SIZE);
+    first.add(second).intoArray(branches, at);
+    first.sub(second).intoArray(branches, at + WIDTH);
+    second.sub(first).intoArray(branches, at + 2 * WIDTH);
+    first.add(second).neg().intoArray(branches, at + 3 * WIDTH);
+  }
+
+  /** Steps one vector of stretches, and returns how many that is. */
+  static int twoSteps(int[] branches, int[] metrics, int from, int keep, int bit, int to) {
+    var kept = INT.cast(IntVector.broadcast(INTS, keep));
+    var second = INT.cast(IntVector.broadcast(INTS, bit));
+    var first = second.add(second);
+    for (int j = 0; j < QUARTER; j++) {
+      int in = from + j * WIDTH;
+      var a = INT.cast(IntVector.fromArray(INTS, metrics, in)).and(kept);
+      var b = INT.cast(IntVector.fromArray(INTS, metrics, in + QUARTER * WIDTH)).and(kept);
+      var c = INT.cast(IntVector.fromArray(INTS, metrics, in + 2 * QUARTER * WIDTH)).and(kept);
+      var d = INT.cast(IntVector.fromArray(INTS, metrics, in + 3 * QUARTER * WIDTH)).and(kept);
+      var markedC = c.add(first);
+      var markedD = d.add(first);
+      var low = INT.cast(IntVector.fromArray(INTS, branches, BRANCH[j]));
+      var high = INT.cast(IntVector.fromArray(INTS, branches, BRANCH[j + QUARTER]));
+      var lowEven = a.add(low).max(markedC.sub(low));
+      var lowOdd = a.sub(low).max(markedC.add(low));
+      var highEven = b.add(high).max(markedD.sub(high)).add(second);
+      var highOdd = b.sub(high).max(markedD.add(high)).add(second);
+      var even = INT.cast(IntVector.fromArray(INTS, branches, 4 * WIDTH + BRANCH[2 * j]));
+      var odd = INT.cast(IntVector.fromArray(INTS, branches, 4 * WIDTH + BRANCH[2 * j + 1]));
+      int out = to + 4 * j * WIDTH;
+      lowEven.add(even).max(highEven.sub(even)).intoArray(metrics, out);
+      lowEven.sub(even).max(highEven.add(even)).intoArray(metrics, out + WIDTH);
+      lowOdd.add(odd).max(highOdd.sub(odd)).intoArray(metrics, out + 2 * WIDTH);
+      lowOdd.sub(odd).max(highOdd.add(odd)).intoArray(metrics, out + 3 * WIDTH);
     }
-    even.intoArray(decisions, at + lane);
-    odd.intoArray(decisions, at + WIDTH + lane);
     return LANES;
   }
 }

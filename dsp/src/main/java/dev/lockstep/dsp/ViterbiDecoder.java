@@ -13,32 +13,29 @@ import java.util.Arrays;
  */
 public final class ViterbiDecoder {
   /** The longest block. */
-  public static final int MAX_BYTES = 1 << 16;
+  public static final int MAX_BYTES = 1 << 14;
 
-  /** Bits by which a stretch reaches into each neighbour. Survivors merge within about 35. */
-  private static final int OVERLAP = 64;
+  /** Bytes by which a stretch reaches into each neighbour. Survivors merge within about 35 bits. */
+  private static final int OVERLAP = 7;
 
   /** The soft bit of the zeros around a block, which outweighs anything received. */
-  private static final int CERTAIN = 1 << 14;
-
-  private static final int ROW = 2 * WIDTH;
+  private static final int CERTAIN = 1 << 11;
 
   private final int bytes;
+  private final int ownBytes;
   private final int stretchBytes;
-  private final int steps;
   private final int[] rows;
-  private final int[] decisions;
-  private final int[] paths = new int[WIDTH];
-  private final Trellis trellis = new Trellis();
+  private final int[] states = new int[WIDTH];
+  private final Trellis trellis;
 
   /** Makes a decoder for blocks of {@code bytes} before coding. */
   public ViterbiDecoder(int bytes) {
     this.bytes = Preconditions.within("the block's length", bytes, 1, MAX_BYTES);
-    stretchBytes = (bytes + WIDTH - 1) / WIDTH;
-    steps = Byte.SIZE * stretchBytes + 2 * OVERLAP;
-    rows = new int[steps * ROW];
-    decisions = new int[steps * ROW];
-    Arrays.fill(rows, CERTAIN);
+    ownBytes = (bytes + WIDTH - 1) / WIDTH;
+    stretchBytes = ownBytes + 2 * OVERLAP;
+    trellis = new Trellis(stretchBytes);
+    rows = new int[Byte.SIZE * stretchBytes * WIDTH];
+    Arrays.fill(rows, Trellis.pack(CERTAIN, CERTAIN));
   }
 
   /**
@@ -50,42 +47,33 @@ public final class ViterbiDecoder {
   public void decode(byte[] soft, byte[] block) {
     int pairs = ConvolutionalCode.codedBits(bytes) / 2;
     for (int lane = 0; lane < WIDTH; lane++) {
-      int start = lane * Byte.SIZE * stretchBytes - OVERLAP;
-      int end = Math.min(steps, pairs - start);
+      // A bit leaves the state six steps after it came, so this start lines the bytes up.
+      int start = Byte.SIZE * (lane * ownBytes - OVERLAP) + ConvolutionalCode.MEMORY;
+      int end = Math.min(Byte.SIZE * stretchBytes, pairs - start);
       for (int step = Math.max(0, -start); step < end; step++) {
-        rows[step * ROW + lane] = soft[2 * (start + step)];
-        rows[step * ROW + WIDTH + lane] = soft[2 * (start + step) + 1];
+        int at = 2 * (start + step);
+        rows[step * WIDTH + lane] = Trellis.pack(soft[at], soft[at + 1]);
       }
     }
-    trellis.reset();
-    for (int step = 0; step < steps; step++) {
-      trellis.step(rows, decisions, step * ROW);
+    for (int index = 0; index < stretchBytes; index++) {
+      trellis.advance(rows, index);
     }
     traceBack(block);
   }
 
   private void traceBack(byte[] block) {
     for (int lane = 0; lane < WIDTH; lane++) {
-      paths[lane] = trellis.best(lane) << Byte.SIZE;
+      states[lane] = trellis.best(stretchBytes - 1, lane);
     }
-    for (int step = steps - 1; step >= OVERLAP; step--) {
-      stepBack(step * ROW);
-      int index = (step - OVERLAP) / Byte.SIZE;
-      if (step % Byte.SIZE == 0 && index < stretchBytes) {
-        for (int lane = 0; lane < WIDTH && lane * stretchBytes + index < bytes; lane++) {
-          block[lane * stretchBytes + index] = (byte) paths[lane];
+    for (int index = stretchBytes - 1; index >= OVERLAP; index--) {
+      for (int lane = 0; lane < WIDTH; lane++) {
+        int history = trellis.history(index, lane, states[lane]);
+        states[lane] = history >> (Byte.SIZE - ConvolutionalCode.MEMORY);
+        int place = lane * ownBytes + index - OVERLAP;
+        if (index < OVERLAP + ownBytes && place < bytes) {
+          block[place] = (byte) history;
         }
       }
-    }
-  }
-
-  /** A path holds its state, and below that the last eight bits that have left the state. */
-  private void stepBack(int at) {
-    for (int lane = 0; lane < WIDTH; lane++) {
-      int path = paths[lane];
-      int state = path >> Byte.SIZE;
-      int oldest = (decisions[at + (state & 1) * WIDTH + lane] << (state >> 1)) >>> 31;
-      paths[lane] = (path >> 1) | (oldest << (Byte.SIZE + ConvolutionalCode.MEMORY - 1));
     }
   }
 }

@@ -47,6 +47,11 @@ public final class DataBlocks implements BlockProvider {
   }
 
   @Override
+  public boolean givesWay() {
+    return true;
+  }
+
+  @Override
   public List<BlockType> blockTypes() {
     return List.of(
         BlockType.named("byte_source", "Reads any file as bytes.")

@@ -129,12 +129,14 @@ final class PhaseTracker {
 
   private static void sumGroups(float[] values, float[] out) {
     for (int group = 0; group < GROUPS; group++) {
-      float sum = 0;
-      for (int k = group * GROUP; k < (group + 1) * GROUP; k++) {
-        sum += values[k];
-      }
-      out[group] = sum;
+      int at = group * GROUP;
+      out[group] =
+          four(values, at) + four(values, at + 4) + four(values, at + 8) + four(values, at + 12);
     }
+  }
+
+  private static float four(float[] values, int at) {
+    return (values[at] + values[at + 1]) + (values[at + 2] + values[at + 3]);
   }
 
   private double frequency(int reach) {
@@ -165,11 +167,12 @@ final class PhaseTracker {
   }
 
   private static void average(float[] in, float[] out, int half) {
+    double scale = 1.0 / (2 * half + 1);
     double sum = 0;
     for (int n = -half; n < GROUPS; n++) {
       sum += n + half < GROUPS ? in[n + half] : 0;
       if (n >= 0) {
-        out[n] = (float) (sum / (2 * half + 1));
+        out[n] = (float) (sum * scale);
         sum -= n >= half ? in[n - half] : 0;
       }
     }

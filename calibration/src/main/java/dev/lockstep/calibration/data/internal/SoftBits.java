@@ -11,6 +11,8 @@ final class SoftBits {
   private static final int GROUP = 47;
   private static final int GROUPS = PacketCode.BODY_SYMBOLS / GROUP;
 
+  private static final int POLLED = 30;
+
   /** The soft bit of a clean symbol, which leaves room for four times that in a byte. */
   private static final float NOMINAL = 32;
 
@@ -20,14 +22,16 @@ final class SoftBits {
   private final float[] levels = new float[GROUPS];
   private final float[] powers = new float[GROUPS];
   private final float[] errors = new float[GROUPS];
-  private final float[] scratch = new float[GROUPS];
+  private final float[] scratch = new float[POLLED];
   private final byte[] received = new byte[PacketCode.CODED_BITS];
 
-  /** Returns the median, using {@code scratch}, which is at least as long. */
+  /** Returns the median of 30 evenly spread values, using {@code scratch} for that many. */
   static float median(float[] values, float[] scratch) {
-    System.arraycopy(values, 0, scratch, 0, values.length);
-    Arrays.sort(scratch, 0, values.length);
-    return scratch[values.length / 2];
+    for (int n = 0; n < POLLED; n++) {
+      scratch[n] = values[(2 * n + 1) * values.length / (2 * POLLED)];
+    }
+    Arrays.sort(scratch, 0, POLLED);
+    return scratch[POLLED / 2];
   }
 
   /** Writes the soft bits in the order of the code. */

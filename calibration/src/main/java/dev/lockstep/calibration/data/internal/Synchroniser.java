@@ -14,6 +14,9 @@ import java.util.function.ObjDoubleConsumer;
  * Finds packets in a stream, and cuts each out as a burst: {@link #BURST_SAMPLES} samples at two a
  * symbol, with the carrier offset taken out, in which symbol k peaks at {@link #MARGIN} + 2k. The
  * bursts do not depend on how the stream is cut into calls.
+ *
+ * <p>While each preamble comes where it is due, nothing is searched. When one does not, the search
+ * goes back to the last that did.
  */
 public final class Synchroniser {
   /** Samples before and after a burst's packet, for the equaliser and for drift. */
@@ -27,7 +30,7 @@ public final class Synchroniser {
   /** What is read to either side of a burst. */
   private static final int GUARD = FractionalDelay.TAPS;
 
-  private static final int KEPT = BURST_SAMPLES + 2 * GUARD + BLOCK;
+  private static final int KEPT = BURST_SAMPLES + 2 * GUARD + 2 * BLOCK;
 
   /** The samples, from where a preamble is due, at which it is tested for. */
   private static final int[] NEAR_DUE = {0, -2, 2, -4, 4};
@@ -49,7 +52,16 @@ public final class Synchroniser {
   private long origin = -KEPT;
 
   private int filled = KEPT;
-  private int searched = KEPT;
+  private int blockEnd = KEPT + BLOCK;
+
+  /** The index at which the search goes on. */
+  private long searched;
+
+  /** A preamble that starts before this index has been found already. */
+  private long earliest = Long.MIN_VALUE;
+
+  /** Whether the last preamble that was due has come. */
+  private boolean inStep;
 
   /** Where the next preamble is due: a period after the last, or at the stream's start. */
   private long due = 2 * PacketSymbols.LEAD_IN + MatchedFilter.DELAY;
@@ -72,20 +84,21 @@ public final class Synchroniser {
 
   private void append(IqBuffer samples, int count) {
     for (int done = 0; done < count; ) {
-      int run = Math.min(count - done, searched + BLOCK - filled);
+      int run = Math.min(count - done, blockEnd - filled);
       samples.copyTo(done, line, filled, run);
       filled += run;
       done += run;
-      if (filled == searched + BLOCK) {
+      if (filled == blockEnd) {
         advance();
       }
     }
   }
 
   private void advance() {
-    search.search(line, searched, tester);
+    searchOn();
     if (due + MARGIN < origin + filled - PreambleSearch.LOOK_BACK) {
       testWhereDue();
+      searchOn();
     }
     while (!waiting.isEmpty()
         && waiting.getFirst().time() - MARGIN + BURST_SAMPLES + GUARD <= origin + filled) {
@@ -96,13 +109,21 @@ public final class Synchroniser {
       origin += filled - KEPT;
       filled = KEPT;
     }
-    searched = filled;
+    blockEnd = filled + BLOCK;
+  }
+
+  private void searchOn() {
+    while (!inStep && searched + BLOCK <= origin + filled) {
+      searched += BLOCK;
+      search.search(line, (int) (searched - BLOCK - origin), tester);
+    }
   }
 
   /** Strong echoes can hide a preamble from the search, but not from the fit. */
   private void testWhereDue() {
     int at = (int) (due - origin);
     due += 2L * PacketCode.SYMBOLS;
+    inStep = false;
     for (int away : NEAR_DUE) {
       if (test(at + away)) {
         return;
@@ -111,11 +132,14 @@ public final class Synchroniser {
   }
 
   private boolean test(int at) {
-    boolean found = fit.fit(line, at);
+    boolean found = origin + at >= earliest && fit.fit(line, at);
     if (found) {
       double time = origin + at + fit.lateSamples();
       waiting.addLast(new Sighting(time, fit.cyclesPerSymbol()));
       due = Math.round(time) + 2L * PacketCode.SYMBOLS;
+      earliest = Math.round(time) + MARGIN;
+      searched = earliest;
+      inStep = true;
     }
     return found;
   }
