@@ -235,6 +235,11 @@ public final class ClosedLoop implements AutoCloseable {
     }
 
     @Override
+    public void behind(boolean behind) {
+      kept.setBehind(behind);
+    }
+
+    @Override
     public void warn(String text) {
       kept.warn(text);
     }

@@ -25,6 +25,9 @@ interface Driver extends AutoCloseable {
     /** Returns whether to take another step. */
     boolean goesOn(ReceiverNode node);
 
+    /** Takes whether the receiver is behind its radio, before each step. */
+    void behind(boolean behind);
+
     void warn(String text);
   }
 }

@@ -31,6 +31,9 @@ public interface LoopObserver {
   /** Takes one slot's demodulated symbols, ideally of magnitude 1, some ten times a second. */
   default void symbols(Stage stage, IqBuffer points) {}
 
+  /** Hears that the receiver has fallen behind its radio, or caught up. Until then, do less. */
+  default void behind(boolean behind) {}
+
   /** Takes an event. */
   default void event(Event event) {}
 }

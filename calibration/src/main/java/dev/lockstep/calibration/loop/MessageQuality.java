@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 final class MessageQuality {
   private static final double GLIMPSE_SECONDS = 0.1;
 
+  /** Beside radios, demodulating every slot would cost more than all of the tracking. */
+  private static final int SLOTS_A_SAMPLE_IF_REAL = 5;
+
   private final Plan plan;
   private final LoopObserver observer;
   private final Map<Stage, DemodulationMeter> meters = new EnumMap<>(Stage.class);
@@ -37,7 +40,11 @@ final class MessageQuality {
     }
     FrameLayout.Span span = plan.layout().message(reading.slot());
     long start = plan.layout().messageIndex(reading.slot());
-    if (reading.stage() != Stage.STEERING || reading.slot() >= plan.slots() * 9 / 10) {
+    boolean sampled =
+        plan.experiment().isSimulated()
+            || plan.layout().version() == 1
+            || reading.slot() % SLOTS_A_SAMPLE_IF_REAL == 0;
+    if (sampled && (reading.stage() != Stage.STEERING || reading.slot() >= plan.slots() * 9 / 10)) {
       meter.add(start, baseband, span.from(), span.count());
     }
     boolean due = reading.seconds() >= nextGlimpseSeconds || reading.stage() != glimpsed;

@@ -42,6 +42,7 @@ final class RadioDriver implements Driver {
       try {
         group.step(0, 1);
         node.step();
+        WarmUp.settle(plan);
         startFeeders(group, feeders);
         radios.start();
         new ReceiverPump(plan, radios.receiver(), radios.receiverName(), supervisor)
@@ -81,8 +82,8 @@ final class RadioDriver implements Driver {
     }
   }
 
-  /** Passes on, from the receiver's thread, what has befallen the transmitters. */
-  private void check(TransmitterGroup group, Supervisor supervisor) {
+  /** Passes on what has befallen the transmitters, and returns the fewest shortfalls of any. */
+  private long check(TransmitterGroup group, Supervisor supervisor) {
     if (failure instanceof RuntimeException exception) {
       throw exception;
     }
@@ -90,12 +91,16 @@ final class RadioDriver implements Driver {
       throw error;
     }
     group.reportLosses(supervisor::warn);
+    long fewest = Long.MAX_VALUE;
     for (int index = 0; index < group.size(); index++) {
-      if (!warnedOfShortfall.get(index) && radios.transmitters().get(index).shortfalls() > 0) {
+      long shortfalls = radios.transmitters().get(index).shortfalls();
+      fewest = Math.min(fewest, shortfalls);
+      if (!warnedOfShortfall.get(index) && shortfalls > 0) {
         warnedOfShortfall.set(index);
         supervisor.warn(plan.nameOf(index) + " ran out of samples; " + REMEDY);
       }
     }
+    return fewest;
   }
 
   private static void join(Thread thread) {

@@ -27,8 +27,10 @@ final class ReceiverDriver implements Driver {
     WarmUp.ifReal(plan);
     try (stream;
         ReceiverNode node = supervisor.receiver(stream, link, session)) {
+      node.step();
+      WarmUp.settle(plan);
       stream.start();
-      new ReceiverPump(plan, stream, radio.name(), supervisor).run(node, () -> {});
+      new ReceiverPump(plan, stream, radio.name(), supervisor).run(node, () -> 0);
       node.finish();
     }
   }

@@ -5,11 +5,17 @@ import dev.lockstep.calibration.node.ReceiverNode;
 import dev.lockstep.sdrdriver.radio.RadioException;
 import dev.lockstep.sdrdriver.radio.ReceiveStream;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 
 /** Steps a receiver whose radio keeps its own pace, and notices when that radio fails it. */
 final class ReceiverPump {
   private static final long MAX_SILENCE_NANOS = TimeUnit.SECONDS.toNanos(5);
 
+  private static final String TOO_SLOW =
+      "this computer is too slow for the run, so searching, recording and drawing give way;"
+          + " lower sample_rate or the number of transmitters, or close other programs";
+
+  private final Plan plan;
   private final ReceiveStream stream;
   private final String name;
   private final Driver.Supervisor supervisor;
@@ -20,18 +26,39 @@ final class ReceiverPump {
   private final boolean mayWait;
 
   ReceiverPump(Plan plan, ReceiveStream stream, String name, Driver.Supervisor supervisor) {
+    this.plan = plan;
     this.stream = stream;
     this.name = name;
     this.supervisor = supervisor;
     mayWait = plan.experiment().isSimulated() || plan.experiment().receiver().settings().trigger();
   }
 
-  /** Runs until the supervisor ends it, and calls {@code check} before each step. */
-  void run(ReceiverNode node, Runnable check) {
+  /**
+   * Runs until the supervisor ends it.
+   *
+   * @param check is called before each step, and gives the fewest shortfalls of any transmitter
+   */
+  void run(ReceiverNode node, LongSupplier check) {
+    Overload overload =
+        new Overload(
+            plan.experiment().sampleRateHz(),
+            Math.max(stream.transferSamples(), plan.layout().frameSamples())
+                + plan.layout().frameSamples() / 2);
     long heardNanos = System.nanoTime();
     boolean warned = false;
+    boolean warnedOfLoad = false;
     while (supervisor.goesOn(node)) {
-      check.run();
+      long shortfalls = check.getAsLong();
+      // Simulated air waits for a slow node.
+      if (!plan.experiment().isSimulated()) {
+        boolean behind = overload.isBehind(node.samples(), stream.backlog());
+        node.hurry(behind);
+        supervisor.behind(behind);
+        if (!warnedOfLoad && overload.isTooSlow(shortfalls)) {
+          warnedOfLoad = true;
+          supervisor.warn(TOO_SLOW);
+        }
+      }
       if (node.step()) {
         heardNanos = System.nanoTime();
       } else if (mayWait || System.nanoTime() - heardNanos < MAX_SILENCE_NANOS) {

@@ -52,6 +52,7 @@ final class RunStatistics implements ReceiverObserver {
   private double plannedLatencySeconds;
   private double lastInBeamSeconds;
   private boolean anyHeard;
+  private boolean behind;
   private boolean warnedOfLink;
 
   RunStatistics(Plan plan, Truth truth, LoopObserver observer) {
@@ -94,6 +95,13 @@ final class RunStatistics implements ReceiverObserver {
     return last != null && last.messageSlot() >= 0 && slots > last.messageSlot();
   }
 
+  void setBehind(boolean now) {
+    if (now != behind) {
+      behind = now;
+      observer.behind(now);
+    }
+  }
+
   void warn(String text) {
     event(new Event(seconds(), true, text));
   }
@@ -122,7 +130,9 @@ final class RunStatistics implements ReceiverObserver {
     if (reading.stage() == Stage.STEERING) {
       convergence.add(reading, trueGain, seconds());
     }
-    quality.add(reading, baseband);
+    if (!behind) {
+      quality.add(reading, baseband);
+    }
     observer.report(report);
     observer.slot(reading, trueGain);
   }

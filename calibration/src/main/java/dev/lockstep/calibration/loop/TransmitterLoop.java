@@ -35,6 +35,7 @@ public final class TransmitterLoop {
         return;
       }
       node.step();
+      WarmUp.settle(plan);
       stream.start();
       State state = node.state();
       changes.accept(state, 0);

@@ -34,7 +34,12 @@ final class WarmUp {
             "air.tx_queue=6 ms",
             "air.rx_transfer=4 ms",
             "air.start_offset=2 ms"));
-    // What that left behind is better collected now than while the radios run.
-    System.gc();
+  }
+
+  /** Collects now, when the nodes are built, so that no pause copies them while radios run. */
+  static void settle(Plan plan) {
+    if (!plan.experiment().isSimulated()) {
+      System.gc();
+    }
   }
 }

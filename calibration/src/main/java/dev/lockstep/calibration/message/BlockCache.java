@@ -3,7 +3,6 @@ package dev.lockstep.calibration.message;
 import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.Waveform;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the last two million samples of a waveform, which spans the distance between the
@@ -34,13 +33,11 @@ final class BlockCache implements Waveform {
   }
 
   private final class Block {
-    private @Nullable IqBuffer samples;
+    private final IqBuffer samples = new IqBuffer(BLOCK_SAMPLES);
     private long held = Long.MIN_VALUE;
 
     synchronized void copy(long number, int from, IqBuffer out, int offset, int count) {
-      if (samples == null) {
-        samples = new IqBuffer(BLOCK_SAMPLES);
-      }
+
       if (held != number) {
         held = Long.MIN_VALUE;
         source.render(number * BLOCK_SAMPLES, samples, 0, BLOCK_SAMPLES);

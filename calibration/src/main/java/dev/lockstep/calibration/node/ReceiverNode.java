@@ -30,6 +30,7 @@ public final class ReceiverNode implements AutoCloseable {
   private final BeamRadioSource radio;
   private final Deframer deframer;
   private final Controller controller;
+  private @Nullable BeaconSearch search;
   private @Nullable Chain<IqBuffer> message;
   private boolean stepped;
   private boolean ended;
@@ -60,7 +61,7 @@ public final class ReceiverNode implements AutoCloseable {
     graph.from(controller).to(feedback);
     graph.from(feedback.status()).to(controller.status());
     if (plan.calibrates()) {
-      BeaconSearch search = new BeaconSearch(layout, plan.experiment().frequencyHz());
+      search = new BeaconSearch(layout, plan.experiment().frequencyHz());
       baseband.through(search).to(controller.findings());
       graph.from(controller.orders()).to(search.orders());
     }
@@ -103,6 +104,18 @@ public final class ReceiverNode implements AutoCloseable {
       link.end();
     }
     return moved;
+  }
+
+  /** Returns how many samples it has taken from the radio. */
+  public long samples() {
+    return radio.out().position();
+  }
+
+  /** Leaves out, while the node is behind its radio, the work that tracking does not need. */
+  public void hurry(boolean behind) {
+    if (search != null) {
+      search.giveWay(behind);
+    }
   }
 
   /** Ends the node where it is, so that the message's consumers keep what they have been given. */

@@ -32,6 +32,7 @@ public final class BeaconSearch implements Processor<IqBuffer, Findings[]> {
   private final Map<Integer, Sighting> found = new LinkedHashMap<>();
   private List<Search> searches = List.of();
   private @Nullable SearchOrder order;
+  private volatile boolean givesWay;
 
   /** Makes a search for transmitters on that frequency. */
   public BeaconSearch(FrameLayout layout, double frequencyHz) {
@@ -59,6 +60,14 @@ public final class BeaconSearch implements Processor<IqBuffer, Findings[]> {
   @Override
   public List<Input<?>> inputs() {
     return List.of(in, orders);
+  }
+
+  /**
+   * Pauses or resumes the search for beacons under the message. It goes on before the message,
+   * because a replay must start when the run did. Safe from any thread.
+   */
+  public void giveWay(boolean paused) {
+    givesWay = paused;
   }
 
   @Override
@@ -91,7 +100,9 @@ public final class BeaconSearch implements Processor<IqBuffer, Findings[]> {
     }
     found.clear();
     for (Search search : searches) {
-      search.take(out.position(), in.buffer(), in.offset(), wanted, found);
+      if (search instanceof SlipSearch || !(givesWay && wanted.messageOn)) {
+        search.take(out.position(), in.buffer(), in.offset(), wanted, found);
+      }
     }
     return found.isEmpty() ? Findings.NONE : new Findings(new LinkedHashMap<>(found));
   }

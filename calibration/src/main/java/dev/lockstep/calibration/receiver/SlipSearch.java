@@ -4,14 +4,16 @@ import dev.lockstep.calibration.frame.FrameLayout;
 import dev.lockstep.calibration.node.Sighting;
 import dev.lockstep.calibration.sync.internal.PilotFinder;
 import dev.lockstep.dsp.IqBuffer;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Looks through the frame after a pilot has vanished, for where it has gone. */
 final class SlipSearch implements Search {
-  /** Streams seldom slip at once, and each search takes about a millisecond. */
-  private static final int MAX_SEARCHES = 2;
+  /** Each search takes about a millisecond. The rest wait for the next frame. */
+  private static final int MAX_SEARCHES = 4;
+
+  /** Two slips that agree this closely are the receiver's own. */
+  private static final double AGREEMENT_SAMPLES = 2;
 
   private final FrameLayout layout;
   private @Nullable PilotFinder finder;
@@ -39,19 +41,27 @@ final class SlipSearch implements Search {
       return;
     }
     finder.load();
+    Sighting.Slipped previous = null;
     for (int index : order.slipped.subList(0, Math.min(MAX_SEARCHES, order.slipped.size()))) {
-      Sighting slip = find(finder, index, layout.frameOf(slot));
-      if (slip != null) {
-        (order.allSlipped ? order.slipped : List.of(index)).forEach(each -> found.put(each, slip));
-        if (order.allSlipped) {
-          return;
-        }
+      Sighting.Slipped slip = find(finder, index, layout.frameOf(slot));
+      if (slip == null) {
+        continue;
       }
+      found.put(index, slip);
+      if (order.allSlipped && previous != null && agree(previous, slip)) {
+        order.slipped.forEach(each -> found.putIfAbsent(each, slip));
+        return;
+      }
+      previous = slip;
     }
   }
 
+  private static boolean agree(Sighting.Slipped one, Sighting.Slipped other) {
+    return Math.abs(one.lateSamples() - other.lateSamples()) < AGREEMENT_SAMPLES;
+  }
+
   /** A pilot that is early or a little late is this frame's; a later one is the last frame's. */
-  private @Nullable Sighting find(PilotFinder loaded, int index, long frame) {
+  private Sighting.@Nullable Slipped find(PilotFinder loaded, int index, long frame) {
     PilotFinder.Find own = loaded.find(index, frame);
     PilotFinder.Find late = frame == 0 ? null : loaded.find(index, frame - 1);
     long start = frame * layout.frameSamples();

@@ -11,6 +11,7 @@ import dev.lockstep.calibration.node.SlotReading;
 import dev.lockstep.calibration.node.Stage;
 import dev.lockstep.calibration.node.TransmitterHealth;
 import dev.lockstep.calibration.receiver.SlotReport;
+import dev.lockstep.cli.internal.page.Page;
 import dev.lockstep.cli.internal.page.Text;
 import dev.lockstep.cli.internal.run.LiveServer;
 import dev.lockstep.cli.internal.run.Pacer;
@@ -47,6 +48,8 @@ final class Run {
   private final Announcer announcer;
   private @Nullable DataReceiver data;
   private volatile @Nullable RunSummary ending;
+  private volatile boolean behind;
+  private @Nullable Page drawn;
 
   /** Takes the simulated seconds for each real one, which is infinite for no pacing. */
   Run(ClosedLoop loop, Terminal terminal, RunOptions options, double speed) {
@@ -76,7 +79,7 @@ final class Run {
         });
     OptionalInt port = options.livePort();
     try (LiveServer server =
-        port.isEmpty() ? null : new LiveServer(port.getAsInt(), () -> pages.live(ending))) {
+        port.isEmpty() ? null : new LiveServer(port.getAsInt(), this::livePage)) {
       loop.startGraph(new Permissions(options.force(), transmit, terminal::warn));
       RunFolder folder = options.folder();
       RunSummary start = summary(RunStatus.RUNNING, null, loop.result(), 0, List.of());
@@ -93,6 +96,14 @@ final class Run {
       print(summary, folder);
       judge(summary.result());
     }
+  }
+
+  /** While the receiver is behind its radio, viewers keep the picture that they have. */
+  private synchronized Page livePage() {
+    if (drawn == null || !behind || ending != null) {
+      drawn = pages.live(ending);
+    }
+    return drawn;
   }
 
   /** Fails the command if the run has not done what was asked of it. */
@@ -245,6 +256,12 @@ final class Run {
     @Override
     public void symbols(Stage stage, IqBuffer points) {
       history.symbols(stage, points);
+    }
+
+    @Override
+    public void behind(boolean now) {
+      behind = now;
+      log.behind(now);
     }
 
     @Override

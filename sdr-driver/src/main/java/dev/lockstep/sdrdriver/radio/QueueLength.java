@@ -19,8 +19,8 @@ final class QueueLength {
   /** Independent crystals lose the beam beyond this, so more would not help. */
   private static final double LONGEST_SECONDS = 0.1;
 
-  /** Below this a receiver's own delay matters more than the queue. */
-  private static final double SHORTEST_SECONDS = 0.003;
+  /** A young collection pauses every thread for up to 4 ms, with no warning dip before it. */
+  private static final double SHORTEST_SECONDS = 0.006;
 
   /** A dip of two transfers, a third of Q, is ordinary. One of three is the last warning. */
   private static final double HEADROOM = 2.5;

@@ -50,11 +50,11 @@ class AutoQueueTest {
   }
 
   @Test
-  void aPromptWriterGetsDownToThreeMillisecondsWithNoShortfall() {
+  void aPromptWriterGetsDownToSixMillisecondsWithNoShortfall() {
     work(1000);
     assertThat(lengthMillis()).isBetween(6.0, 10.0);
     work(2200);
-    assertThat(lengthMillis()).isEqualTo(3.072);
+    assertThat(lengthMillis()).isEqualTo(6.0);
     assertThat(queue.lateSpells()).isZero();
   }
 

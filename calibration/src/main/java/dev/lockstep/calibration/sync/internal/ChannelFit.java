@@ -4,6 +4,7 @@ import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.Samples;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * One transmitter's channel across the band, from its tones. It is expanded in a {@link ToneBasis},
@@ -16,21 +17,13 @@ final class ChannelFit {
 
   private static final double MEMORY_PILOTS = 16;
 
-  /**
-   * Neither noise nor fading lifts a tone's power this far over the median once in 60,000 times.
-   */
-  private static final float SPIKE = 16;
-
   /** A weight for each frequency is used from a gain in power of 2%, until it falls to 0.6%. */
   private static final double SHAPE_ON = 0.02;
 
   private static final double SHAPE_OFF = 0.006;
 
-  /** The channel at each tone. */
-  final IqBuffer tones;
-
-  /** The squared error of the fit at each tone, scaled to have the noise's variance. */
-  final float[] errors;
+  private final IqBuffer tones;
+  private final double[] termNoise;
 
   private final PilotCode code;
   private final ToneBasis basis;
@@ -51,59 +44,15 @@ final class ChannelFit {
     basis = new ToneBasis(shape, code, messageBand);
     tones = new IqBuffer(shape.tones());
     model = new IqBuffer(shape.tones());
-    errors = new float[shape.tones()];
+    termNoise = new double[basis.terms()];
     terms = new IqBuffer(basis.terms());
     usualPower = new double[basis.terms()];
     kept = new double[basis.terms()];
   }
 
-  /** Takes this transmitter's tones from a period's spectrum, and fits them. */
-  void load(IqBuffer spectrum, long frame) {
+  /** Fits this transmitter's tones in a period's spectrum, and adds each one's noise to a sum. */
+  void load(IqBuffer spectrum, long frame, double[] noiseSums) {
     code.divide(spectrum, frame, tones);
-    dropSpikes();
-    fit();
-  }
-
-  /** A fit would bend towards a tone far above the rest, so that takes its neighbour's value. */
-  private void dropSpikes() {
-    Samples.magnitudeSquared(tones, 0, errors, 0, errors.length);
-    Arrays.sort(errors);
-    float limit = SPIKE * errors[errors.length / 2];
-    if (errors[errors.length - 1] <= limit) {
-      return;
-    }
-    Samples.magnitudeSquared(tones, 0, errors, 0, errors.length);
-    int good = 0;
-    while (errors[good] > limit) {
-      good++;
-    }
-    for (int tone = 0; tone < errors.length; tone++) {
-      good = errors[tone] > limit ? good : tone;
-      tones.copyTo(good, tones, tone, 1);
-    }
-  }
-
-  /** Replaces each tone whose error is above a limit, and fits again. Returns whether any was. */
-  boolean blank(double limit) {
-    boolean any = false;
-    for (int tone = 0; tone < errors.length; tone++) {
-      any |= errors[tone] > limit;
-    }
-    if (!any) {
-      return false;
-    }
-    // The full fit has bent towards the interference, so the usual terms stand in for it.
-    combine(basis.atTones, kept, model);
-    for (int tone = 0; tone < errors.length; tone++) {
-      if (errors[tone] > limit) {
-        model.copyTo(tone, tones, tone, 1);
-      }
-    }
-    fit();
-    return true;
-  }
-
-  private void fit() {
     model.clear(0, model.length());
     for (int term = 0; term < terms.length(); term++) {
       float[] row = basis.atTones[term];
@@ -117,28 +66,31 @@ final class ChannelFit {
       terms.q()[term] = q;
       add(row, i, q, model);
     }
-    float scale = (float) errors.length / (errors.length - terms.length());
-    for (int tone = 0; tone < errors.length; tone++) {
-      float i = tones.i()[tone] - model.i()[tone];
-      float q = tones.q()[tone] - model.q()[tone];
-      errors[tone] = scale * (i * i + q * q);
+    double scale = (double) tones.length() / (tones.length() - terms.length());
+    for (int tone = 0; tone < tones.length(); tone++) {
+      double i = tones.i()[tone] - model.i()[tone];
+      double q = tones.q()[tone] - model.q()[tone];
+      noiseSums[tone] += scale * (i * i + q * q);
     }
   }
 
   /** Returns the mean power of the fitted channel across all tones, less the noise in it. */
-  double widePower(double noise) {
-    return (Samples.energy(terms, 0, terms.length()) - terms.length() * noise) / errors.length;
+  double widePower() {
+    double sum = 0;
+    for (int term = 0; term < kept.length; term++) {
+      sum += kept[term] > 0 ? Samples.energy(terms, term, 1) - termNoise[term] : 0;
+    }
+    return sum / tones.length();
   }
 
-  /** Returns the reading, given the noise's variance at one tone. */
-  PilotReading reading(double noise) {
-    // A pilot that is not where it should be fits badly, however quiet the band is.
-    double own = 0;
-    for (float error : errors) {
-      own += error / errors.length;
+  /** Returns the reading, given the noise's variance at each tone and whether that is even. */
+  PilotReading reading(double[] noise, boolean white) {
+    double gainVariance = chooseTerms(noise, white);
+    if (!white) {
+      int[] chosen =
+          IntStream.range(0, kept.length).filter(term -> term < 2 || kept[term] > 0).toArray();
+      gainVariance = WeightedFit.apply(basis, chosen, tones, noise, terms);
     }
-    double variance = own > noise * (1 + 6 / Math.sqrt(errors.length / 2.0)) ? own : noise;
-    chooseTerms(variance);
     combine(basis.inBand, kept, band);
     double i = 0;
     double q = 0;
@@ -154,49 +106,49 @@ final class ChannelFit {
       power += share * square;
       size += share * Math.sqrt(square);
     }
-    double gainVariance = variance * noiseGain();
+
     double phaseRad = Math.atan2(q, i);
     if (power > SIGNIFICANT * gainVariance) {
-      learn(variance, size, phaseRad);
+      learn(size, phaseRad);
     }
     return new PilotReading(
         phaseRad,
         delaySamples(),
         power,
-        Samples.energy(terms, 0, 1) / errors.length,
+        Samples.energy(terms, 0, 1) / tones.length(),
         gainVariance,
         (i * i + q * q) / gainVariance,
         shaped ? Arrays.stream(shapeRad).boxed().toList() : List.of());
   }
 
-  /** Weights each term as a Wiener filter would, by its power over the noise. */
-  private void chooseTerms(double variance) {
-    kept[0] = 1;
-    for (int term = 1; term < kept.length; term++) {
-      double now = Samples.energy(terms, term, 1);
-      double usual = usualPower[term] > variance ? usualPower[term] : 0;
-      double power = Math.max(usual, now > SIGNIFICANT * variance ? now - variance : 0);
-      kept[term] = power / (power + variance);
-    }
-  }
-
-  /** Returns the noise's mean power across the message's band, over its variance at one tone. */
-  private double noiseGain() {
-    double sum = 0;
+  /** Weights each term as a Wiener filter would, and returns the noise that is left in the band. */
+  private double chooseTerms(double[] noise, boolean white) {
+    double left = 0;
     for (int term = 0; term < kept.length; term++) {
-      for (int point = 0; kept[term] > 0 && point < MessageBand.POINTS; point++) {
-        double weight = kept[term] * basis.inBand[term][point];
-        sum += MessageBand.share(point) * weight * weight;
+      double variance = white ? noise[0] : 0;
+      for (int tone = 0; !white && tone < noise.length; tone++) {
+        variance += basis.atTones[term][tone] * basis.atTones[term][tone] * noise[tone];
       }
+      double now = Samples.energy(terms, term, 1);
+      // Where other signals come and go, the noise is less well known, so more is asked of a new
+      // term.
+      double significant = (white ? 1 : 4) * SIGNIFICANT * variance;
+      double usual =
+          usualPower[term] > (white ? variance : Arrays.stream(noise).min().orElseThrow())
+              ? usualPower[term]
+              : 0;
+      double power = Math.max(usual, now > significant ? now - variance : 0);
+      kept[term] = term == 0 || (!white && power > 0) ? 1 : power / (power + variance);
+      termNoise[term] = variance;
+      left += kept[term] > 0 ? kept[term] * kept[term] * variance * basis.overlap(term, term) : 0;
     }
-    return sum;
+    return left;
   }
 
-  private void learn(double variance, double size, double phaseRad) {
+  private void learn(double size, double phaseRad) {
     for (int term = 1; term < kept.length; term++) {
-      // A burst of interference says little about the channel, so it counts for little.
-      double now = Samples.energy(terms, term, 1);
-      double news = now > SIGNIFICANT * variance || kept[term] > 0 ? now - variance : 0;
+      double news =
+          kept[term] > 0 ? Math.max(0, Samples.energy(terms, term, 1) - termNoise[term]) : 0;
       usualPower[term] += (news - usualPower[term]) / MEMORY_PILOTS;
     }
     if (!mayShape) {

@@ -51,6 +51,15 @@ final class ToneBasis {
     }
   }
 
+  /** Returns the mean product of two polynomials across the message's band. */
+  double overlap(int one, int other) {
+    double sum = 0;
+    for (int point = 0; point < MessageBand.POINTS; point++) {
+      sum += MessageBand.share(point) * inBand[one][point] * inBand[other][point];
+    }
+    return sum;
+  }
+
   int terms() {
     return atTones.length;
   }

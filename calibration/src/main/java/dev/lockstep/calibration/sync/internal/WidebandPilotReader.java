@@ -9,15 +9,19 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Measures each transmitter's channel across the band, with a {@link ChannelFit} each. The noise is
- * taken from the median error of all tones, and tones far above that are left out, so that another
- * user of the band spoils only the tones that it covers.
+ * Measures each transmitter's channel across the band, with a {@link ChannelFit} each. What the
+ * fits leave is the noise. Where that is uneven, because another signal covers part of the band,
+ * each tone counts as much as its own noise allows.
  */
 public final class WidebandPilotReader implements PilotReader {
-  /** Noise alone gives a tone's squared error this much of its mean once in 160,000 times. */
-  private static final double INTERFERED = 12;
+  /** The noise at a frequency is the mean of at least this many errors around it. */
+  private static final int ERRORS_A_MEAN = 24;
 
-  private static final int BLANKING_ROUNDS = 3;
+  /** Such a mean of white noise is never this far over the quiet part of the band. */
+  private static final double UNEVEN = 4;
+
+  /** The quiet level is that at this rank, so two thirds of the band may be covered. */
+  private static final double QUIET_RANK = 0.3;
 
   /** Single precision, and the bend of a fit, leave errors this far below the signal. */
   private static final double FLOOR = 1e-7;
@@ -26,7 +30,8 @@ public final class WidebandPilotReader implements PilotReader {
   private final Fft fft;
   private final IqBuffer spectrum;
   private final List<ChannelFit> fits;
-  private final float[] errors;
+  private final double[] sums;
+  private final double[] noise;
   private double noisePower;
   private double otherPower;
 
@@ -40,7 +45,8 @@ public final class WidebandPilotReader implements PilotReader {
             .mapToObj(
                 n -> new ChannelFit(shape, new PilotCode(shape, n, fft, spectrum), band, shapes))
             .toList();
-    errors = new float[shape.transmitters() * shape.tones()];
+    sums = new double[shape.tones()];
+    noise = new double[shape.tones()];
   }
 
   @Override
@@ -48,23 +54,16 @@ public final class WidebandPilotReader implements PilotReader {
     fft.forward(burst, offset + shape.marginSamples(), spectrum, 0);
     double power =
         Samples.energy(burst, offset + shape.marginSamples(), fft.length()) / fft.length();
-    fits.forEach(fit -> fit.load(spectrum, frame));
-    double floor = FLOOR * power / (PilotShape.RMS * PilotShape.RMS) + 1e-30;
-    boolean changed = true;
-    for (int round = 0; changed && round < BLANKING_ROUNDS; round++) {
-      double limit = INTERFERED * Math.max(floor, medianError() / Math.log(2));
-      changed = false;
-      for (ChannelFit fit : fits) {
-        changed |= fit.blank(limit);
-      }
+    Arrays.fill(sums, 0);
+    for (ChannelFit fit : fits) {
+      fit.load(spectrum, frame, sums);
     }
-    double noise = Math.max(floor, meanError(INTERFERED * medianError() / Math.log(2)));
-    noisePower = noise * Math.pow(PilotCode.toneSize(shape), 2) / shape.periodSamples();
+    boolean white = measureNoise(FLOOR * power / (PilotShape.RMS * PilotShape.RMS) + 1e-30);
     otherPower = power;
     List<PilotReading> readings = new ArrayList<>(fits.size());
     for (ChannelFit fit : fits) {
-      readings.add(fit.reading(noise));
-      otherPower -= fit.widePower(noise) * PilotShape.RMS * PilotShape.RMS;
+      readings.add(fit.reading(noise, white));
+      otherPower -= fit.widePower() * PilotShape.RMS * PilotShape.RMS;
     }
     otherPower = Math.max(0, otherPower);
     return readings;
@@ -80,21 +79,27 @@ public final class WidebandPilotReader implements PilotReader {
     return otherPower;
   }
 
-  /** Leaves all errors sorted in {@code errors}. */
-  private double medianError() {
-    for (int index = 0; index < fits.size(); index++) {
-      System.arraycopy(fits.get(index).errors, 0, errors, index * shape.tones(), shape.tones());
+  /** Fills in each tone's noise, and returns whether it is the same for all. */
+  private boolean measureNoise(double floor) {
+    int reach = ERRORS_A_MEAN / fits.size() / 2;
+    double total = 0;
+    for (int tone = 0; tone < noise.length; tone++) {
+      int from = Math.max(0, Math.min(tone - reach, noise.length - 2 * reach - 1));
+      int to = Math.min(noise.length, from + 2 * reach + 1);
+      double sum = 0;
+      for (int n = from; n < to; n++) {
+        sum += sums[n];
+      }
+      noise[tone] = Math.max(floor, sum / (to - from) / fits.size());
+      total += sums[tone];
     }
-    Arrays.sort(errors);
-    return errors[errors.length / 2];
-  }
-
-  private double meanError(double limit) {
-    double sum = 0;
-    int count = 0;
-    for (; count < errors.length && errors[count] <= limit; count++) {
-      sum += errors[count];
-    }
-    return sum / count;
+    System.arraycopy(noise, 0, sums, 0, sums.length);
+    Arrays.sort(sums);
+    double quiet = sums[(int) (QUIET_RANK * sums.length)];
+    boolean white = sums[sums.length - 1] < UNEVEN * quiet;
+    double level = white ? Math.max(floor, total / noise.length / fits.size()) : quiet;
+    Arrays.setAll(noise, tone -> white ? level : Math.max(level, noise[tone]));
+    noisePower = level * Math.pow(PilotCode.toneSize(shape), 2) / shape.periodSamples();
+    return white;
   }
 }

@@ -128,6 +128,20 @@ class PilotTest {
     assertThat(reading.phaseRad()).isCloseTo(1, within(0.05));
   }
 
+  @Test
+  void theMessageOfAStreamThatSlippedIsNotTakenForItsPilot() {
+    PilotShape shape = PilotShape.scattered(4, 8e6, 0.042);
+    PilotReader reader = new WidebandPilotReader(shape, new MessageBand(0.042), true);
+    for (int frame = 0; frame < 200; frame++) {
+      IqBuffer sum = noise(shape, frame, 1e-3);
+      Channels.add(pilot(shape, 1, frame), 0, 0.5, 1, 0, sum);
+      Channels.add(Waveforms.shaped(Psk.QPSK.symbols(frame), 32, 0.35), 0, 1, 0, 0, sum);
+      List<PilotReading> readings = reader.read(frame, sum, 0);
+      assertThat(readings.get(0).power() / readings.get(0).variance()).isLessThan(12);
+      assertThat(readings.get(1).phaseRad()).isCloseTo(1, within(0.1));
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void aPilotThatSlippedByAWholeFrameIsNotHeard(boolean version1) {

@@ -40,6 +40,7 @@ public final class RunLog implements LoopObserver {
   private final CompletableFuture<Boolean> written = new CompletableFuture<>();
   private final List<Event> losses = new ArrayList<>();
   private volatile boolean closing;
+  private volatile boolean behind;
   private volatile @Nullable Throwable failure;
   private double seconds;
   private long entriesLost;
@@ -72,7 +73,7 @@ public final class RunLog implements LoopObserver {
     }
     if (done < count && failure == null) {
       recorder.takeNoMore();
-      lose("the disk is too slow, so the recording ends here");
+      lose("the " + (behind ? "computer" : "disk") + " is too slow, so the recording ends here");
     }
   }
 
@@ -90,6 +91,11 @@ public final class RunLog implements LoopObserver {
   @Override
   public void event(Event event) {
     add(new Entry(null, Double.NaN, event));
+  }
+
+  @Override
+  public void behind(boolean now) {
+    behind = now;
   }
 
   /** Returns why writing stopped, or null if it has not. */
@@ -172,7 +178,7 @@ public final class RunLog implements LoopObserver {
       }
       slots.flush();
       events.flush();
-      more |= recorder.write();
+      more |= (closing || !behind) && recorder.write();
     }
   }
 
