@@ -54,7 +54,7 @@ public final class RecordingReader implements AutoCloseable {
 
   /** Returns the number of samples in each channel; a pipe has none until it has ended. */
   public OptionalLong samples() {
-    return frames.length();
+    return frames.countedLength();
   }
 
   /**

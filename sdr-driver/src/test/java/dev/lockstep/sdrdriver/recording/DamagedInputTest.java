@@ -1,10 +1,7 @@
 package dev.lockstep.sdrdriver.recording;
 
-import static dev.lockstep.sdrdriver.recording.Bytes.chunk;
-import static dev.lockstep.sdrdriver.recording.Bytes.fmt;
 import static dev.lockstep.sdrdriver.recording.Bytes.meta;
 import static dev.lockstep.sdrdriver.recording.Bytes.save;
-import static dev.lockstep.sdrdriver.recording.Bytes.tar;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lockstep.flowgraph.BadInputException;
@@ -15,15 +12,17 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.lifecycle.AfterProperty;
 import net.jqwik.api.lifecycle.BeforeProperty;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Whatever is done to a file, it gives samples or one clear line, and never more than it holds. */
 class DamagedInputTest {
@@ -55,7 +54,6 @@ class DamagedInputTest {
           "\"a\\nb\\u0000\"",
           "\"\\ud800\"",
           "\"9999-12-31T23:59:59Z\"");
-  private static final int[] SIZES = {0, 1, -1, -2, Integer.MAX_VALUE, Integer.MIN_VALUE, 0xFFFF};
 
   private Path folder;
 
@@ -74,37 +72,31 @@ class DamagedInputTest {
     Files.delete(folder);
   }
 
-  @Property(seed = "1", tries = 600)
-  void wavFile(@ForAll long seed, @ForAll boolean rf64) {
-    byte[] head =
-        rf64
-            ? Bytes.of("RF64", -1, "WAVE", chunk("ds64", 0L, 600L, 0L, 0))
-            : Bytes.of("RIFF", 0, "WAVE");
-    byte[] file =
-        damaged(
-            seed,
-            Bytes.of(
-                head,
-                fmt(0xFFFE, 2, 8000, 16, 0L, (short) 1, new byte[14]),
-                chunk("auxi", Bytes.random(41)),
-                chunk("data", 0L),
-                chunk("kiwi", new byte[10]),
-                "data",
-                rf64 ? -1 : 600,
-                DATA,
-                chunk("sgmf", META)));
-    check(save(folder, "a.wav", file), file.length);
+  @Test
+  void everyParserSurvivesFuzzingInASmallHeap(@TempDir Path scratch) throws Exception {
+    Path log = scratch.resolve("log");
+    Process fuzzer =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx256m",
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "--enable-native-access=ALL-UNNAMED",
+                "-cp",
+                System.getProperty("java.class.path"),
+                ParserFuzzer.class.getName(),
+                scratch.toString(),
+                "0",
+                System.getProperty("lockstep.fuzz.seeds", "200"))
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile())
+            .start();
     try {
-      assertThat(Read.piped(file, ReadOptions.DEFAULTS).samples()).isLessThanOrEqualTo(file.length);
-    } catch (BadInputException e) {
-      assertThat(e.getMessage()).startsWith("standard input: ").hasLineCount(1);
+      assertThat(fuzzer.waitFor(10, TimeUnit.MINUTES)).as("no parser hangs").isTrue();
+      assertThat(fuzzer.exitValue()).as(Files.readString(log)).isZero();
+    } finally {
+      fuzzer.destroyForcibly();
     }
-  }
-
-  @Property(seed = "2", tries = 300)
-  void sigmfBytes(@ForAll long seed) {
-    save(folder, "a.sigmf-data", DATA);
-    check(save(folder, "a.sigmf-meta", damaged(seed, META)), DATA.length);
   }
 
   @Property(seed = "3", tries = 600)
@@ -122,20 +114,6 @@ class DamagedInputTest {
     check(save(folder, "a.sigmf-meta", json), DATA.length);
   }
 
-  @Property(seed = "4", tries = 400)
-  void tarArchive(@ForAll long seed) {
-    String stem = "long/".repeat(25) + "a";
-    byte[] file = damaged(seed, tar(stem + ".sigmf-meta", META, stem + ".sigmf-data", DATA));
-    check(save(folder, "a.sigmf", file), file.length);
-  }
-
-  @Property(seed = "5", tries = 300)
-  void compressedArchive(@ForAll long seed) throws IOException {
-    String kind = List.of("gz", "xz", "zip").get(Math.floorMod(seed, 3));
-    byte[] file = damaged(seed, SigmfArchiveTest.packed(kind, META, DATA));
-    check(save(folder, "a.sigmf." + kind, file), 1000 * file.length);
-  }
-
   /** Whatever can be read must also convert, and be read back. */
   private void check(Path path, int mostSamples) {
     Path copy = folder.resolve("copy.sigmf");
@@ -148,19 +126,5 @@ class DamagedInputTest {
       return;
     }
     assertThat(samples).isLessThanOrEqualTo(mostSamples).isEqualTo(Read.of(copy).samples());
-  }
-
-  private static byte[] damaged(long seed, byte[] whole) {
-    Random random = new Random(seed);
-    byte[] bytes = whole.clone();
-    for (int edits = random.nextInt(4); edits > 0; edits--) {
-      int at = random.nextInt(random.nextBoolean() ? 160 : bytes.length - 4);
-      if (random.nextBoolean()) {
-        bytes[at] = (byte) random.nextInt();
-      } else {
-        System.arraycopy(Bytes.of(SIZES[random.nextInt(SIZES.length)]), 0, bytes, at & -2, 4);
-      }
-    }
-    return random.nextInt(3) == 0 ? Arrays.copyOf(bytes, random.nextInt(bytes.length)) : bytes;
   }
 }

@@ -118,6 +118,13 @@ class HeaderlessTest {
     "rtlsdr_868.625M_2M4_issue48.cu8, 868.625e6, 2.4e6",
     "x_433M92_250k.cu8, 433.92e6, 250e3",
     "x_915M_8M.cs8, 915e6, 8e6",
+    "RTL-SDR-20240101_120000-315MHz-2_4MSps-2_4MHz.complex16s, 315e6, 2.4e6",
+    "HackRF-20240101_120000-433_92MHz-2MSps.complex16s, 433.92e6, 2e6",
+    "LimeSDR-20240101_120000-2_402GHz-250KSps-200KHz.complex, 2.402e9, 250e3",
+    "USRP-868_35MHz-1_024MSps-1MHz.complex, 868.35e6, 1.024e6",
+    "burst_20240101_120000_433_92MHz_2_4MSps.complex, 433.92e6, 2.4e6",
+    "take_2_4MSps.complex, ,",
+    "take_2_4Msps.complex, , 4e6",
     "x.sr400.cf32, , 400",
     "vv009-4kfft.cfile, ,",
     "beacon_2m.cu8, ,",
@@ -135,6 +142,42 @@ class HeaderlessTest {
     Read read = Read.of(save(folder, "x_100MHz_200kHz.cs8"));
     assertThat(read.metadata().frequencyHz()).isNull();
     assertThat(read.warnings()).contains("200kHz or 100MHz", "--frequency");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "a_433920kHz_2Msps.wav, 433920400, 433920400, ''",
+    "a_434MHz.wav, 433920000, 433920000, ''",
+    "a_2MHz.wav, 433920000, 433920000, ''",
+    "a_433000kHz.wav, 433920000, 433920000, '433000kHz, but the frequency is 433.92 MHz'",
+    "a_2.048Msps.wav, 433920000, 433920000, '2.048Msps, but the rate is 2 MS/s'",
+    "a_10489750kHz.wav, 1899815408, 10489750000, low 32 bits",
+    "a_5.8GHz.wav, 1505132704, 5800100000, low 32 bits"
+  })
+  void aHeaderIsBelievedOverANameThatContradictsIt(
+      String name, int stated, double frequency, String warning) {
+    byte[] auxi = Bytes.chunk("auxi", new byte[32], stated);
+    Read read =
+        Read.of(
+            save(
+                folder,
+                name,
+                Bytes.wav(Bytes.fmt(1, 2, 2_000_000, 16), auxi, Bytes.chunk("data", 0))));
+    assertThat(read.metadata().frequencyHz()).isEqualTo(frequency);
+    assertThat(read.metadata().sampleRateHz()).isEqualTo(2e6);
+    assertThat(read.warnings()).contains(warning).hasLineCount(warning.isEmpty() ? 0 : 1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"30000, ''", "1e-8, ''", "1e12, +240 dBFS", "1e-30, -600 dBFS", "1e30, +600 dBFS"})
+  void anImpossibleLevelDrawsAWarning(float value, String warning) {
+    Path path = save(folder, "a.cf32", value, 0f);
+    try (FrameReader reader = FrameReader.open(path, ReadOptions.DEFAULTS)) {
+      Survey.of(reader, done -> {});
+      assertThat(String.join("\n", reader.warnings()))
+          .contains(warning)
+          .hasLineCount(warning.isEmpty() ? 0 : 1);
+    }
   }
 
   @Test

@@ -159,7 +159,7 @@ public final class Analysis {
   }
 
   private void warn(Findings findings, boolean floats) {
-    tally.warnIfNotFinite(findings, "are taken as zero");
+    tally.warn(findings, "are taken as zero");
     double share = (double) extremes.clipped() / (double) tally.samples();
     // Floats that go past ±1 have no ceiling there.
     if (share > CLIPPING_TO_WARN && !(floats && extremes.peak() > 1)) {

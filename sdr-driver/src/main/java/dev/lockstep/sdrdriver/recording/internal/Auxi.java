@@ -8,6 +8,7 @@ import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -36,6 +37,13 @@ final class Auxi {
     }
     long hz = body.limit() < CENTRE + 4 ? 0 : Integer.toUnsignedLong(body.getInt(CENTRE));
     return new Capture(0, hz == 0 ? null : Double.valueOf((double) hz), time(body), Map.of());
+  }
+
+  /** Says whether Lockstep wrote a chunk. Its four channels are real unless it says otherwise. */
+  static boolean isOwn(ByteBuffer body, long rateHz) {
+    Capture capture = read(body);
+    Double hz = capture.frequencyHz();
+    return hz != null && Arrays.equals(body.array(), write(hz, rateHz, capture.time()));
   }
 
   /** Returns a binary chunk's body. The stop time repeats the start time. */

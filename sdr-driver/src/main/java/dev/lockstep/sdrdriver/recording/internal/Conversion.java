@@ -174,7 +174,7 @@ public final class Conversion {
   private void warn(Tally tally, long clipped, FrameWriter writer, Metadata metadata) {
     String type = DatatypeNames.common(plan.datatype());
     boolean floats = plan.datatype().encoding().isFloat();
-    tally.warnIfNotFinite(findings, floats && !edits.filters() ? "are kept" : "are taken as zero");
+    tally.warn(findings, floats && !edits.filters() ? "are kept" : "are taken as zero");
     if (clipped > 0) {
       double values =
           (double) writer.length() * plan.channels() * (plan.datatype().complex() ? 2 : 1);
@@ -201,10 +201,15 @@ public final class Conversion {
         metadata.sampleRateHz() != null
             || metadata.frequencyHz() != null
             || !metadata.annotations().isEmpty();
-    if (plan.container() == Container.RAW
+    boolean bare = plan.container() == Container.RAW || plan.container() == Container.NPY;
+    if (bare
         && described
-        && !reader.container().equals(RawFiles.CONTAINER)) {
-      findings.warn("a headerless file keeps no rate, frequency or annotations. SigMF and WAV do.");
+        && !reader.container().equals(RawFiles.CONTAINER)
+        && !Sidecars.isPortaPack(plan.files().get(0))) {
+      findings.warn(
+          (plan.container() == Container.RAW ? "a headerless file" : "a NumPy array")
+              + " keeps no rate, frequency or annotations. SigMF and WAV do.");
     }
+    writer.warnings().forEach(findings::warn);
   }
 }

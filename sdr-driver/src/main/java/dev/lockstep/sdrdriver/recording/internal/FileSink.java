@@ -86,6 +86,7 @@ public final class FileSink<B> implements Sink<B> {
   public void start() {
     releaseClaims();
     writer = new FrameWriter(plan, options, FrameWriter.UNKNOWN_LENGTH);
+    writer.warnings().forEach(line -> warnings.accept(FileBlocks.asSettings(line)));
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.lockstep.flowgraph.BadInputException;
 import java.util.EnumMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -20,9 +21,16 @@ public final class Findings {
   private static final int MAX_WARNINGS = 20;
   private static final int MAX_QUOTED = 80;
 
+  /** Floats that hold a 16-bit converter's raw counts reach +93 dBFS. */
+  private static final double HIGHEST_DBFS = 100;
+
+  /** One step of a 32-bit integer is at −187 dBFS. */
+  private static final double LOWEST_DBFS = -200;
+
   private final String name;
   private final Map<Value, String> origins = new EnumMap<>(Value.class);
   private final Set<String> warnings = new LinkedHashSet<>();
+  private boolean levelWarned;
 
   Findings(String name) {
     this.name = name;
@@ -53,6 +61,20 @@ public final class Findings {
   /** Returns the error that refuses this recording. */
   public BadInputException refuse(String text) {
     return new BadInputException(name + ": " + text);
+  }
+
+  /** Warns, once, of a mean power that no radio gives. */
+  void checkLevel(double power) {
+    double dbfs = 10 * Math.log10(power);
+    if (!levelWarned && power > 0 && (dbfs > HIGHEST_DBFS || dbfs < LOWEST_DBFS)) {
+      levelWarned = true;
+      warn(
+          String.format(
+              Locale.ROOT,
+              "a level of %+.0f dBFS is impossible for a radio. The sample type may be wrong, or"
+                  + " the file may have a header or be damaged.",
+              dbfs));
+    }
   }
 
   void from(Value value, String origin) {

@@ -27,7 +27,8 @@ final class Formats {
     boolean standardInput = given.toString().equals("-");
     Findings findings = new Findings(standardInput ? "standard input" : given.toString());
     try {
-      Path path = standardInput ? given : locate(given, findings);
+      Path path =
+          standardInput ? given : GnuRadioFiles.samplesOf(locate(given, findings), findings);
       Path meta = standardInput ? null : SigmfFiles.metadataFor(path);
       Dataset dataset =
           meta != null
@@ -85,18 +86,50 @@ final class Formats {
       input = new StreamInput(pipe, false, Input.UNBOUNDED);
     }
     try {
-      byte[] start = input.peek(0, 512);
-      if (WavFiles.recognises(start)) {
-        return WavFiles.open(path, input, options, findings);
-      }
-      if (SigmfArchives.recognises(path, start)) {
-        return SigmfArchives.open(path, input, options, findings);
-      }
-      return RawFiles.open(path, input, options, findings);
+      return openContainer(path, input, options, findings);
     } catch (IOException | RuntimeException e) {
       input.close();
       throw e;
     }
+  }
+
+  private static Dataset openContainer(
+      Path path, Input input, ReadOptions options, Findings findings) throws IOException {
+    byte[] bytes = input.peek(0, 512);
+    String start = Headers.text(bytes);
+    if (WavFiles.recognises(start)) {
+      return WavFiles.open(path, input, options, findings);
+    }
+    if (start.startsWith(NpyFiles.SIGNATURE)) {
+      return NpyFiles.open(input, options, findings);
+    }
+    if (start.startsWith(ZiqFiles.SIGNATURE)) {
+      return ZiqFiles.open(input, options, findings);
+    }
+    if (MatFiles.recognises(start)) {
+      return MatFiles.open(input, options, findings);
+    }
+    if (BlueFiles.recognises(start)) {
+      return BlueFiles.open(path, input, options, findings);
+    }
+    if (GnuRadioFiles.recognises(start)) {
+      return GnuRadioFiles.open(input, options, findings);
+    }
+    if (SdriqFiles.recognises(path, bytes)) {
+      return SdriqFiles.open(input, options, findings);
+    }
+    if (CocoFiles.recognises(path, start)) {
+      return CocoFiles.open(input, options, findings);
+    }
+    if (SigmfArchives.recognises(path, start)) {
+      return SigmfArchives.open(path, input, options, findings);
+    }
+    Path headers = GnuRadioFiles.headersOf(path);
+    if (headers != null) {
+      return GnuRadioFiles.openDetached(headers, input, options, findings);
+    }
+    ForeignFormats.refuse(path, start, options.datatype() != null, findings);
+    return RawFiles.open(path, input, options, findings);
   }
 
   private static Metadata complete(

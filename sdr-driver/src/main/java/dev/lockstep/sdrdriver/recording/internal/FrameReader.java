@@ -1,6 +1,7 @@
 package dev.lockstep.sdrdriver.recording.internal;
 
 import dev.lockstep.dsp.IqBuffer;
+import dev.lockstep.dsp.Samples;
 import dev.lockstep.sdrdriver.internal.files.FileErrors;
 import dev.lockstep.sdrdriver.recording.Datatype;
 import dev.lockstep.sdrdriver.recording.Metadata;
@@ -23,6 +24,8 @@ public final class FrameReader implements AutoCloseable {
   private final Checksum checksum;
   private long position;
   private long length;
+  private boolean levelChecked;
+  private boolean verified;
 
   FrameReader(Dataset dataset, Metadata metadata, int channel, Findings findings) {
     this.dataset = dataset;
@@ -106,6 +109,19 @@ public final class FrameReader implements AutoCloseable {
     return length < 0 ? OptionalLong.empty() : OptionalLong.of(length);
   }
 
+  /** Returns the number of frames, reading a compressed file to its end if it does not say. */
+  public OptionalLong countedLength() {
+    if (length < 0 && canSeek()) {
+      long resume = position;
+      seek(0);
+      while (length < 0) {
+        readBytes(chunk, chunk.length / frameBytes);
+      }
+      seek(resume);
+    }
+    return length();
+  }
+
   /** Returns the index of the next frame. */
   public long position() {
     return position;
@@ -139,6 +155,14 @@ public final class FrameReader implements AutoCloseable {
       }
       dataset.codec().decode(chunk, frames, channel, target, offset + done);
       done += frames;
+    }
+    if (!levelChecked && done > 0) {
+      // A graph or a message never adds up the whole, so nonsense is looked for at the start.
+      levelChecked = true;
+      double power = Samples.energy(target, offset, done) / done;
+      if (power > 1 && Double.isFinite(power)) {
+        findings.checkLevel(power);
+      }
     }
     return done;
   }
@@ -183,11 +207,19 @@ public final class FrameReader implements AutoCloseable {
       position += done / frameBytes;
       if (position == length) {
         checksum.finish();
+        verify();
       }
     } catch (IOException e) {
       throw FileErrors.reading(findings.name(), e);
     }
     return done / frameBytes;
+  }
+
+  private void verify() throws IOException {
+    if (!verified) {
+      verified = true;
+      dataset.input().verify();
+    }
   }
 
   private void endEarly(long bytes) {

@@ -8,7 +8,9 @@ import dev.lockstep.sdrdriver.recording.WriteOptions;
 import dev.lockstep.sdrdriver.recording.internal.OutputPlan.Container;
 import java.nio.file.Path;
 import java.security.MessageDigest;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -21,8 +23,8 @@ public final class FrameWriter implements AutoCloseable {
   private final Codec codec;
   private final byte[] chunk;
   private final @Nullable MessageDigest digest;
-  private final @Nullable WavEnvelope wav;
-  private final @Nullable TarEnvelope tar;
+  private final @Nullable ContainerWriter wrapper;
+  private final List<String> warnings = new ArrayList<>();
   private final OutputFile out;
   private final @Nullable OutputFile sidecar;
   private long length;
@@ -41,21 +43,34 @@ public final class FrameWriter implements AutoCloseable {
       SigmfOutput.check(path, options.metadata());
     }
     digest = sigmf && options.checksum() ? Checksum.sha512() : null;
-    wav = container == Container.WAV ? new WavEnvelope(plan, options.metadata(), maxLength) : null;
-    tar = container == Container.SIGMF_ARCHIVE ? new TarEnvelope(path) : null;
+    wrapper =
+        switch (container) {
+          case WAV -> new WavWriter(plan, options.metadata(), maxLength);
+          case SIGMF_ARCHIVE -> new TarWriter(plan);
+          case NPY -> new NpyWriter(plan);
+          case SIGMF, RAW -> null;
+        };
     plan.check(force);
+    warnings.addAll(plan.warnings(options.metadata()));
+    Path beside =
+        container == Container.SIGMF
+            ? plan.files().get(1)
+            : Sidecars.toWrite(path, options.metadata(), warnings::add);
     out = OutputFile.create(path, force);
     try {
-      sidecar = plan.files().size() > 1 ? OutputFile.create(plan.files().get(1), force) : null;
+      sidecar = beside == null ? null : OutputFile.create(beside, force);
     } catch (RuntimeException e) {
       out.close();
       throw e;
     }
-    if (wav != null) {
-      wav.begin(out);
-    } else if (tar != null) {
-      tar.begin(out);
+    if (wrapper != null) {
+      wrapper.begin(out);
     }
+  }
+
+  /** Returns what the user should be told of the file's name and sidecar, a line each. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
   }
 
   /** Returns how the samples are stored. */
@@ -88,13 +103,15 @@ public final class FrameWriter implements AutoCloseable {
     String sha512 = digest == null ? null : HexFormat.of().formatHex(digest.digest());
     Metadata kept = Timeline.trim(metadata, 0, length);
     long bytes = length * codec.frameBytes();
-    if (wav != null) {
-      wav.end(out, bytes, kept);
-    } else if (tar != null) {
-      tar.end(out, bytes, SigmfOutput.json(plan, kept, sha512));
-    } else if (sidecar != null) {
+    if (wrapper != null) {
+      wrapper.end(out, bytes, kept, sha512);
+    }
+    if (sidecar != null) {
       // Both files are whole on the disk before either takes its name.
-      sidecar.write(SigmfOutput.json(plan, kept, sha512));
+      sidecar.write(
+          plan.container() == Container.SIGMF
+              ? SigmfOutput.json(plan, kept, sha512)
+              : Sidecars.text(metadata));
       sidecar.flush();
     }
     out.commitForGood();

@@ -1,5 +1,6 @@
 package dev.lockstep.sdrdriver.recording.internal;
 
+import dev.lockstep.flowgraph.settings.Quantity;
 import dev.lockstep.sdrdriver.recording.Capture;
 import dev.lockstep.sdrdriver.recording.Metadata;
 import dev.lockstep.sdrdriver.recording.internal.Findings.Value;
@@ -8,6 +9,7 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -25,6 +27,19 @@ final class NameHints {
   private static final Pattern OSMOCOM =
       Pattern.compile("(?i)-f" + NUMBER + "-s" + NUMBER + "(?:-t(\\d{14}[+-]\\d{4}))?");
   private static final Pattern KIWI = Pattern.compile("^(\\d{8})T(\\d{6})Z_(\\d+(?:\\.\\d+)?)_");
+  private static final Pattern SATDUMP = Pattern.compile("(?<![A-Za-z0-9])\\d+SPS_\\d+Hz");
+
+  /** URH writes an underscore for the decimal point, and is known by how it spells the rate. */
+  private static final Pattern URH = Pattern.compile("\\d[KMG]?Sps(?![A-Za-z0-9])");
+
+  private static final Pattern UNDERSCORE_AS_POINT =
+      word("(0|[1-9]\\d{0,2})_(\\d{1,3})([kmg])(hz|sps)");
+
+  /** What comes before a number of URH's, so that its first digits cannot be a serial number. */
+  private static final Pattern URH_SEPARATOR = Pattern.compile("(^|[- ]|Hz_|Sps_|\\d{6}_)$");
+
+  private static final Pattern URH_BANDWIDTH =
+      Pattern.compile("(Hz-[\\d_.]+[KMG]?Sps)-[\\d_.]+[KMG]?Hz");
   private static final Pattern WITH_UNIT = word(NUMBER + " ?([kmg]?)(hz|sps)");
   private static final Pattern SR = word("sr" + NUMBER + "([kmg]?)");
   private static final Pattern BARE = word(NUMBER + "([km])");
@@ -35,15 +50,21 @@ final class NameHints {
   /** The fastest rate of common radios. A bare number above it is a frequency. */
   private static final double MAX_LIKELY_RATE = 61.44e6;
 
+  /** However few its digits, a name that is further than this from a value contradicts it. */
+  private static final double ROUNDING = 0.005;
+
+  private static final double WRAP_HZ = 0x1p32;
+
   /** Each candidate value, and the part of the name that gave it. */
   private final NavigableMap<Double, String> rates = new TreeMap<>();
 
   private final NavigableMap<Double, String> frequencies = new TreeMap<>();
+  private final List<String> doubts = new ArrayList<>();
   private @Nullable Instant time;
 
   private NameHints(String name) {
     if (!readToolPattern(name)) {
-      readWords(name);
+      readWords(withDecimalPoints(name));
     }
     rates.keySet().removeIf(hz -> !Limits.isRate(hz));
     frequencies.keySet().removeIf(hz -> !Limits.isFrequency(hz));
@@ -53,10 +74,29 @@ final class NameHints {
     return GQRX.matcher(name).find();
   }
 
-  /** Fills in what the metadata lacks. */
+  /** Says whether a name is SatDump's, in which {@code .s16} and the like mean IQ pairs. */
+  static boolean isSatDump(String name) {
+    return SATDUMP.matcher(name).find();
+  }
+
+  /** Returns each value in a name that is not the metadata's, as "250k, but the rate is 1 MS/s". */
+  static List<String> contradictions(String name, Metadata metadata) {
+    return new NameHints(name).contradictions(metadata.sampleRateHz(), metadata, true);
+  }
+
+  /** Fills in what the metadata lacks, and warns where the name says otherwise. */
   static Metadata complete(String name, Metadata metadata, Findings findings) {
     NameHints hints = new NameHints(name);
-    Metadata result = metadata;
+    boolean ownFrequency = !Formats.GIVEN.equals(findings.origin(Value.FREQUENCY));
+    Metadata result = ownFrequency ? hints.unwrapped(metadata, findings) : metadata;
+    Double ownRate =
+        Formats.GIVEN.equals(findings.origin(Value.SAMPLE_RATE)) ? null : result.sampleRateHz();
+    for (String claim : hints.contradictions(ownRate, result, ownFrequency)) {
+      findings.warn("its name says " + claim + " by its header or sidecar, which is believed.");
+    }
+    if (result.sampleRateHz() == null || result.frequencyHz() == null) {
+      hints.doubts.forEach(findings::warn);
+    }
     if (result.captures().isEmpty() && hints.time != null) {
       result = result.withCaptures(List.of(new Capture(0, null, hints.time, Map.of())));
     }
@@ -69,6 +109,81 @@ final class NameHints {
       result = frequency == null ? result : result.withFrequency(frequency);
     }
     return result;
+  }
+
+  /**
+   * A WAV header has 32 bits for the frequency, and SDRangel keeps the low ones of a higher one.
+   */
+  private Metadata unwrapped(Metadata metadata, Findings findings) {
+    Double low = metadata.frequencyHz();
+    if (low == null
+        || low >= WRAP_HZ
+        || metadata.captures().size() > 1
+        || frequencies.size() != 1) {
+      return metadata;
+    }
+    double whole = low + Math.rint((frequencies.firstKey() - low) / WRAP_HZ) * WRAP_HZ;
+    if (whole <= low || !agrees(frequencies, whole) || !Limits.isFrequency(whole)) {
+      return metadata;
+    }
+    findings.from(Value.FREQUENCY, findings.origin(Value.FREQUENCY) + " and the name");
+    findings.warn(
+        "its header holds only the low 32 bits of the frequency, so the name's %s is used."
+            .formatted(frequencies.firstEntry().getValue()));
+    return metadata.withFrequency(whole);
+  }
+
+  private List<String> contradictions(@Nullable Double rate, Metadata metadata, boolean tuning) {
+    List<String> claims = new ArrayList<>();
+    if (rate != null && rates.size() == 1 && !agrees(rates, rate)) {
+      claims.add(rates.firstEntry().getValue() + ", but the rate is " + Quantity.RATE.format(rate));
+    }
+    Double frequency = metadata.frequencyHz();
+    Double anyRate = metadata.sampleRateHz();
+    // People write a rate as 8MHz too.
+    if (tuning
+        && frequency != null
+        && frequencies.size() == 1
+        && !agrees(frequencies, frequency)
+        && (anyRate == null || !agrees(frequencies, anyRate))) {
+      claims.add(
+          frequencies.firstEntry().getValue()
+              + ", but the frequency is "
+              + Quantity.FREQUENCY.format(frequency));
+    }
+    return claims;
+  }
+
+  /** Says whether the one candidate is a value, to within its own last digit. */
+  private static boolean agrees(NavigableMap<Double, String> candidate, double hz) {
+    double named = candidate.firstKey();
+    String digits = candidate.firstEntry().getValue().replaceAll("(?i)e[+-]?\\d+|\\D", "");
+    return Math.abs(named - hz) <= named * Math.min(ROUNDING, 1 / Double.parseDouble(digits));
+  }
+
+  /**
+   * Reads 2_4MSps as URH means it, and drops the bandwidth that follows. In take_2_4MSps the 2 may
+   * be a serial number, so both readings stay; without URH's spelling it is taken for one.
+   */
+  private String withDecimalPoints(String name) {
+    boolean urh = URH.matcher(name).find();
+    String text = URH_BANDWIDTH.matcher(name).replaceFirst("$1");
+    return UNDERSCORE_AS_POINT
+        .matcher(text)
+        .replaceAll(
+            m -> {
+              if (!urh) {
+                doubts.add(
+                    "the name's %s is read as %s. If the underscore is a decimal point, give %s."
+                        .formatted(
+                            m.group(),
+                            m.group(2) + m.group(3) + m.group(4),
+                            m.group(4).equalsIgnoreCase("hz") ? "--frequency" : "--rate"));
+                return "$0";
+              }
+              boolean sure = URH_SEPARATOR.matcher(text.substring(0, m.start())).find();
+              return sure ? "$1.$2$3$4" : "$1.$2$3$4_$2$3$4";
+            });
   }
 
   private static @Nullable Double choose(

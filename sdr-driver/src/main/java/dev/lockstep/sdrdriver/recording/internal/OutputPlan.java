@@ -4,7 +4,9 @@ import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.sdrdriver.internal.files.OutputFile;
 import dev.lockstep.sdrdriver.recording.Datatype;
 import dev.lockstep.sdrdriver.recording.Datatype.Encoding;
+import dev.lockstep.sdrdriver.recording.Metadata;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +21,8 @@ public record OutputPlan(Container container, List<Path> files, Datatype datatyp
     RAW,
     SIGMF,
     SIGMF_ARCHIVE,
-    WAV
+    WAV,
+    NPY
   }
 
   /**
@@ -45,6 +48,8 @@ public record OutputPlan(Container container, List<Path> files, Datatype datatyp
               Container.SIGMF_ARCHIVE, List.of(path), sigmf(path, given, natural), channels);
       case ".wav", ".rf64" ->
           new OutputPlan(Container.WAV, List.of(path), wav(path, given, natural), channels);
+      case ".npy" ->
+          new OutputPlan(Container.NPY, List.of(path), npy(path, given, natural), channels);
       case ".gz", ".xz", ".zip", ".bz2", ".zst", ".tar" ->
           throw new BadInputException(
               "Cannot write " + path + " packed. Write .sigmf or a plain file, and pack that.");
@@ -55,6 +60,19 @@ public record OutputPlan(Container container, List<Path> files, Datatype datatyp
   /** Refuses the plan if any of its files could not be created. */
   public void check(boolean force) {
     files.forEach(file -> OutputFile.check(file, force));
+  }
+
+  /** Returns a line for each thing that the file's name will tell a reader, and that is untrue. */
+  List<String> warnings(Metadata metadata) {
+    Path path = files.get(0);
+    List<String> lines = new ArrayList<>();
+    for (String claim : NameHints.contradictions(FileNames.name(path), metadata)) {
+      lines.add("the name of " + path + " says " + claim + ". Rename it.");
+    }
+    if (container == Container.RAW && ForeignFormats.isNamedAsContainer(path)) {
+      lines.add(path + " holds bare samples, not the format that its extension names.");
+    }
+    return lines;
   }
 
   Codec codec() {
@@ -95,8 +113,24 @@ public record OutputPlan(Container container, List<Path> files, Datatype datatyp
     return nearest;
   }
 
+  /** Unless told otherwise it holds floats, which NumPy loads ready to use. */
+  private static Datatype npy(Path path, @Nullable Datatype given, Datatype natural) {
+    if (given != null && given.encoding() == Encoding.I24) {
+      throw new BadInputException(path + ": NumPy has no 24-bit type. Use cs32 or cf32.");
+    }
+    boolean wide = natural.encoding() != Encoding.F32 && natural.encoding().bytes() >= 4;
+    return given != null
+        ? given
+        : new Datatype(wide ? Encoding.F64 : Encoding.F32, natural.complex(), false);
+  }
+
   private static Datatype raw(Path path, @Nullable Datatype given, Datatype natural) {
     Datatype named = DatatypeNames.find(FileNames.extension(path));
+    if (named != null
+        && (given == null ? natural : given).complex()
+        && NameHints.isSatDump(FileNames.name(path))) {
+      named = new Datatype(named.encoding(), true, named.bigEndian());
+    }
     if (given != null && named != null && !given.equals(named)) {
       throw new BadInputException(
           path
@@ -109,7 +143,7 @@ public record OutputPlan(Container container, List<Path> files, Datatype datatyp
     if (given == null && named == null && !OutputFile.isDevice(path)) {
       throw new BadInputException(
           path
-              + ": the name does not say what to write. End it in .sigmf-meta, .sigmf, .wav or a"
+              + ": the name does not say what to write. End it in .sigmf-meta, .sigmf, .wav, .npy or a"
               + " type such as .cs8 or .cf32, or name a type with --to.");
     }
     return given != null ? given : named != null ? named : natural;

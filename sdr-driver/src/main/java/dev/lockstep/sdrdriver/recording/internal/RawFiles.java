@@ -7,22 +7,15 @@ import dev.lockstep.sdrdriver.recording.internal.Findings.Value;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 
 /** Opens headerless files, whose type only the name or the user can give. */
 final class RawFiles {
   static final String CONTAINER = "headerless";
 
-  private static final Set<String> COMPRESSED = Set.of(".gz", ".xz", ".zip", ".bz2", ".zst", ".7z");
-
   private RawFiles() {}
 
   static Dataset open(Path path, Input input, ReadOptions options, Findings findings)
       throws IOException {
-    String extension = FileNames.extension(path);
-    if (COMPRESSED.contains(extension)) {
-      throw findings.refuse("it is compressed. Unpack it, or pipe it in and read '-'.");
-    }
     Datatype datatype = options.datatype();
     findings.from(Value.DATATYPE, Formats.GIVEN);
     if (datatype == null) {
@@ -50,6 +43,10 @@ final class RawFiles {
     String extension = FileNames.extension(path);
     Datatype datatype = DatatypeNames.find(extension);
     findings.from(Value.DATATYPE, "the extension " + extension);
+    if (datatype != null && !datatype.complex() && NameHints.isSatDump(FileNames.name(path))) {
+      datatype = new Datatype(datatype.encoding(), true, datatype.bigEndian());
+      findings.from(Value.DATATYPE, "the extension " + extension + ", in SatDump's pattern");
+    }
     if (datatype == null && NameHints.isGqrx(FileNames.name(path))) {
       datatype = Datatype.CF32;
       findings.from(Value.DATATYPE, "the name, in Gqrx's pattern");

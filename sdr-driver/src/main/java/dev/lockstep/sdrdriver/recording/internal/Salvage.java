@@ -18,11 +18,11 @@ final class Salvage extends FilterInputStream {
   public int read(byte[] target, int offset, int count) {
     try {
       return broken ? -1 : in.read(target, offset, count);
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException e) {
       broken = true;
       findings.warn(
           "its compressed data is cut off or damaged"
-              + (e.getMessage() == null ? "" : " (" + e.getMessage() + ")")
+              + (e.getMessage() == null ? "" : " (" + Findings.printable(e.getMessage(), 80) + ")")
               + ", so samples may be missing or wrong.");
       return -1;
     }

@@ -1,12 +1,19 @@
 package dev.lockstep.sdrdriver.recording.internal;
 
 import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.flowgraph.internal.FileGuard;
 import dev.lockstep.flowgraph.settings.Quantity;
 import dev.lockstep.flowgraph.settings.TypedText;
+import dev.lockstep.sdrdriver.internal.files.OutputFile;
 import dev.lockstep.sdrdriver.recording.Metadata;
 import dev.lockstep.sdrdriver.recording.internal.Findings.Value;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -17,7 +24,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the {@code key=value} text file that a PortaPack writes beside a capture. */
+/** Reads and writes the {@code key=value} text file that a PortaPack keeps beside a capture. */
 final class Sidecars {
   private static final int MAX_BYTES = 1 << 16;
   private static final Set<String> PORTAPACK = Set.of(".c8", ".c16");
@@ -48,11 +55,12 @@ final class Sidecars {
   static Metadata complete(Path path, Metadata metadata, Findings findings) {
     String extension = FileNames.extension(path);
     boolean wanted = metadata.sampleRateHz() == null || metadata.frequencyHz() == null;
-    Path file =
-        wanted && DatatypeNames.find(extension) != null
-            ? FileNames.sibling(path, FileNames.stem(path), ".txt")
-            : null;
+    Path file = DatatypeNames.find(extension) != null ? beside(path) : null;
     if (file == null) {
+      return metadata;
+    }
+    FileGuard.reads(file);
+    if (!wanted) {
       return metadata;
     }
     String text;
@@ -63,11 +71,72 @@ final class Sidecars {
       return metadata;
     }
     Sidecars sidecar = new Sidecars(file, text);
-    if (PORTAPACK.contains(extension)
+    if (isPortaPack(path)
         && !sidecar.entries.keySet().containsAll(Set.of("sample_rate", "center_frequency"))) {
       findings.warn(FileNames.name(file) + " lacks a sample_rate= or center_frequency= line.");
     }
     return sidecar.complete(metadata, findings);
+  }
+
+  static boolean isPortaPack(Path capture) {
+    return PORTAPACK.contains(FileNames.extension(capture));
+  }
+
+  /** Returns the sidecar to write with a capture, or null if it needs none or has the right one. */
+  static @Nullable Path toWrite(Path capture, Metadata metadata, Consumer<String> warnings) {
+    if (!isPortaPack(capture) || OutputFile.isDevice(capture)) {
+      return null;
+    }
+    Path old = beside(capture);
+    Path file = old == null ? capture.resolveSibling(FileNames.stem(capture) + ".TXT") : old;
+    Double rate = metadata.sampleRateHz();
+    if (rate == null || metadata.frequencyHz() == null) {
+      warnings.accept(
+          "a PortaPack needs a rate and a frequency in %s. Give the missing one with %s."
+              .formatted(file, rate == null ? "--rate" : "--frequency"));
+    } else if (rate % 1 != 0) {
+      warnings.accept(file + " holds a whole number of samples a second, so the rate is rounded.");
+    }
+    if (old == null) {
+      return text(metadata).length == 0 ? null : file;
+    }
+    Sidecars existing = existing(old);
+    if (existing.entries.isEmpty() && old.toFile().length() > 0) {
+      warnings.accept(old + " is not a sidecar. It is left as it is, and none is written.");
+      return null;
+    }
+    return existing.states(metadata) ? null : file;
+  }
+
+  /** Returns a sidecar as the firmware writes it: whole numbers, with DOS line ends. */
+  static byte[] text(Metadata metadata) {
+    Double frequency = metadata.frequencyHz();
+    Double rate = metadata.sampleRateHz();
+    String text =
+        (frequency == null ? "" : "center_frequency=" + Math.round(frequency) + "\r\n")
+            + (rate == null ? "" : "sample_rate=" + Math.max(1, Math.round(rate)) + "\r\n");
+    return text.getBytes(StandardCharsets.US_ASCII);
+  }
+
+  private static @Nullable Path beside(Path capture) {
+    return FileNames.sibling(capture, FileNames.stem(capture), ".txt");
+  }
+
+  /** Reads a sidecar that may be replaced, and so is not registered as an input. */
+  private static Sidecars existing(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      return new Sidecars(file, TypedText.decode(in.readNBytes(MAX_BYTES), file.toString()));
+    } catch (IOException | BadInputException notText) {
+      return new Sidecars(file, "");
+    }
+  }
+
+  private boolean states(Metadata metadata) {
+    try {
+      return Arrays.equals(text(complete(Metadata.NONE, new Findings(""))), text(metadata));
+    } catch (BadInputException malformed) {
+      return false;
+    }
   }
 
   private Metadata complete(Metadata metadata, Findings findings) {

@@ -3,18 +3,12 @@ package dev.lockstep.sdrdriver.recording.internal;
 import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.sdrdriver.recording.ReadOptions;
 import dev.lockstep.sdrdriver.recording.internal.Archive.Entry;
-import java.io.BufferedInputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.zip.GZIPInputStream;
-import org.tukaani.xz.XZInputStream;
 
 /** Opens one recording of a SigMF archive: tar, plain or compressed with gzip or xz, or zip. */
 final class SigmfArchives {
@@ -22,13 +16,10 @@ final class SigmfArchives {
       Pattern.compile("(?is).*\\.((sigmf|tar)(\\.(gz|xz))?|tgz|txz|zip)");
   private static final Pattern ESCAPE = Pattern.compile("^[/\\\\]|(^|[/\\\\])\\.\\.([/\\\\]|$)");
 
-  /** Enough for xz's largest preset, which has a dictionary of 64 MiB. */
-  private static final int XZ_MEMORY_KIB = 72 << 10;
-
   private SigmfArchives() {}
 
-  static boolean recognises(Path path, byte[] start) {
-    return NAME.matcher(FileNames.name(path)).matches() || text(start).startsWith("ustar", 257);
+  static boolean recognises(Path path, String start) {
+    return NAME.matcher(FileNames.name(path)).matches() || start.startsWith("ustar", 257);
   }
 
   static Dataset open(Path path, Input file, ReadOptions options, Findings findings)
@@ -40,7 +31,9 @@ final class SigmfArchives {
     try {
       List<Entry> entries = entries(archive, findings);
       Entry meta = choose(entries, options, findings);
-      SigmfMetadata metadata = new SigmfMetadata(archive.open(meta), findings);
+      Input json = archive.open(meta);
+      SigmfMetadata metadata = new SigmfMetadata(json, findings);
+      json.verify();
       Entry data = findData(entries, meta, metadata, findings);
       return metadata.describe("SigMF archive", archive.open(data), options);
     } catch (IOException e) {
@@ -53,29 +46,15 @@ final class SigmfArchives {
   }
 
   private static Archive unpack(Path path, Input file, Findings findings) throws IOException {
-    String magic = text(file.peek(0, 6));
-    boolean gzip = magic.startsWith("\037\213");
-    boolean zip = magic.startsWith("PK\003\004") || magic.startsWith("PK\005\006");
-    if (!gzip && !zip && !magic.equals("\3757zXZ\0")) {
-      return new TarArchive(file, findings);
-    }
-    file.close();
-    StreamInput.Source source =
-        () -> {
-          InputStream in = new BufferedInputStream(Files.newInputStream(path), 1 << 16);
-          try {
-            return new Salvage(
-                gzip ? new GZIPInputStream(in, 1 << 16) : new XZInputStream(in, XZ_MEMORY_KIB),
-                findings);
-          } catch (IOException e) {
-            in.close();
-            throw e;
-          }
-        };
     try {
-      return zip
-          ? new ZipArchive(path, findings)
-          : new TarArchive(new StreamInput(source, true, Input.UNBOUNDED), findings);
+      String start = Headers.text(file.peek(0, 6));
+      if (start.startsWith("PK\003\004") || start.startsWith("PK\005\006")) {
+        file.close();
+        return new ZipArchive(path, findings);
+      }
+      Compression compression = Compression.of(start);
+      return new TarArchive(
+          compression == null ? file : compression.open(file, findings), findings);
     } catch (IOException | IllegalArgumentException e) {
       throw damaged(findings, e);
     }
@@ -110,6 +89,12 @@ final class SigmfArchives {
             .filter(e -> e.regular() && !base(e.name()).startsWith("._"))
             .filter(e -> e.name().toLowerCase(Locale.ROOT).endsWith(SigmfFiles.META))
             .toList();
+    if (all.isEmpty()
+        && entries.stream().anyMatch(e -> e.name().matches(".*\\.complex\\.\\dch\\.\\w+"))) {
+      throw findings.refuse(
+          "it is a Rohde & Schwarz iq.tar, which Lockstep does not read. Unpack it, and give"
+              + " --format.");
+    }
     if (all.isEmpty()) {
       throw findings.refuse(
           "no .sigmf-meta file is in it: it is cut off, damaged or not a SigMF archive. Fetch it"
@@ -170,9 +155,5 @@ final class SigmfArchives {
 
   private static String base(String name) {
     return name.substring(name.lastIndexOf('/') + 1);
-  }
-
-  private static String text(byte[] bytes) {
-    return new String(bytes, StandardCharsets.ISO_8859_1);
   }
 }

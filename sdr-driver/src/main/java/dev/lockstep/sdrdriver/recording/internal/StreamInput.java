@@ -11,6 +11,9 @@ final class StreamInput implements Input {
     InputStream open() throws IOException;
   }
 
+  /** How far past the samples a compressed stream is followed, to reach its checksum. */
+  private static final int MAX_TRAILING_BYTES = 4 << 20;
+
   private final Source source;
   private final boolean reopens;
   private final long length;
@@ -54,6 +57,13 @@ final class StreamInput implements Input {
     byte[] bytes = stream.readNBytes(count);
     stream.reset();
     return bytes;
+  }
+
+  @Override
+  public void verify() throws IOException {
+    if (reopens) {
+      moveTo(next + MAX_TRAILING_BYTES);
+    }
   }
 
   @Override

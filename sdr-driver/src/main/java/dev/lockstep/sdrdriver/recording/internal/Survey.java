@@ -26,7 +26,7 @@ public final class Survey {
       read = in.read(chunk, 0, CHUNK);
     } while (read > 0);
     Tally tally = first.plus(in.tally());
-    tally.warnIfNotFinite(reader.findings(), "are left out of the power");
+    tally.warn(reader.findings(), "are left out of the power");
     return tally;
   }
 }

@@ -14,8 +14,9 @@ public record Tally(long samples, long notFinite, double energy) {
     return energy / (double) (samples - notFinite);
   }
 
-  /** Warns of any samples that are not finite, and says what became of them. */
-  public void warnIfNotFinite(Findings findings, String consequence) {
+  /** Warns of an impossible level, and of samples that are not finite and what became of them. */
+  public void warn(Findings findings, String consequence) {
+    findings.checkLevel(meanPower());
     if (notFinite > 0) {
       findings.warn(
           notFinite + " of " + samples + " samples are NaN or infinite, and " + consequence + ".");

@@ -24,7 +24,16 @@ final class TarArchive implements Archive {
   }
 
   @Override
-  public List<Entry> entries() throws IOException {
+  public List<Entry> entries() {
+    return list(false);
+  }
+
+  /** Returns the first plain file, without unpacking a compressed archive any further. */
+  @Nullable Entry firstFile() {
+    return list(true).stream().filter(Entry::regular).findFirst().orElse(null);
+  }
+
+  private List<Entry> list(boolean toFirstFile) {
     List<Entry> entries = new ArrayList<>();
     long position = 0;
     while (entries.size() <= Limits.MAX_ARCHIVE_ENTRIES) {
@@ -41,6 +50,9 @@ final class TarArchive implements Archive {
       byte kind = entry.getLinkFlag();
       boolean regular = (kind == '0' || kind == 0 || kind == '7') && !entry.isSparse();
       entries.add(new Entry(entry.getName(), regular, headers.position, length));
+      if (regular && toFirstFile) {
+        break;
+      }
       position = headers.position + (length + BLOCK - 1) / BLOCK * BLOCK;
     }
     return entries;

@@ -9,7 +9,6 @@ import dev.lockstep.sdrdriver.recording.ReadOptions;
 import dev.lockstep.sdrdriver.recording.internal.Findings.Value;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -25,6 +24,7 @@ final class WavFiles {
       List.of(Encoding.U8, Encoding.I16, Encoding.I24, Encoding.I32, Encoding.F32, Encoding.F64);
 
   private static final int EXTENSIBLE = 0xFFFE;
+  private static final Pattern SDRPLAY = Pattern.compile("(?i)SDR(uno|connect)_");
   private static final Pattern HACKRF = Pattern.compile("(?i)HackRF_(\\d{8})_");
 
   /** Before this day, hackrf_transfer -w left its 8-bit samples signed. */
@@ -32,9 +32,8 @@ final class WavFiles {
 
   private WavFiles() {}
 
-  static boolean recognises(byte[] start) {
-    return new String(start, StandardCharsets.ISO_8859_1)
-        .matches("(?s)(RIFF|RF64|BW64|RIFX)....WAVE.*");
+  static boolean recognises(String start) {
+    return start.matches("(?s)(RIFF|RF64|BW64|RIFX)....WAVE.*");
   }
 
   static Dataset open(Path path, Input input, ReadOptions options, Findings findings)
@@ -62,7 +61,9 @@ final class WavFiles {
     findings.from(Value.DATATYPE, datatype == null ? "the WAV header" : Formats.GIVEN);
     if (datatype == null) {
       boolean complex =
-          embedded == null ? values == 2 : values % 2 == 0 && embedded.isComplex(values == 2);
+          embedded == null
+              ? values == 2 || (values == 4 && hasTwoTuners(path, chunks, format.getInt(4)))
+              : values % 2 == 0 && embedded.isComplex(values == 2);
       datatype = new Datatype(encoding(format, findings), complex, false);
       datatype = checkSign(datatype, path, input, chunks.firstSample(), findings);
     } else if (format.getChar(14) != 8 * datatype.encoding().bytes()) {
@@ -86,6 +87,14 @@ final class WavFiles {
     Metadata metadata =
         metadata(chunks, embedded, Integer.toUnsignedLong(format.getInt(4)), findings);
     return new Dataset(CONTAINER, input, chunks.extents(), codec, metadata, null);
+  }
+
+  /** SDRplay's programs write I and Q of one tuner and then of the other, as four channels. */
+  private static boolean hasTwoTuners(Path path, WavChunks chunks, int rate) {
+    ByteBuffer auxi = chunks.body("auxi");
+    return auxi == null
+        ? SDRPLAY.matcher(FileNames.name(path)).lookingAt()
+        : !Auxi.isOwn(auxi, Integer.toUnsignedLong(rate));
   }
 
   private static Encoding encoding(ByteBuffer format, Findings findings) {

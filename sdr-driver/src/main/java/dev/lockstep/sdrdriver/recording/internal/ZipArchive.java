@@ -1,8 +1,11 @@
 package dev.lockstep.sdrdriver.recording.internal;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
@@ -27,13 +30,27 @@ final class ZipArchive implements Archive {
   @Override
   public Input open(Entry entry) throws IOException {
     ZipEntry member = zip.getEntry(entry.name());
-    StreamInput.Source source = () -> new Salvage(zip.getInputStream(member), findings);
+    StreamInput.Source source = () -> new Salvage(checked(member), findings);
     return new StreamInput(source, true, entry.length()).slice(0, entry.length(), this);
   }
 
   @Override
   public void close() throws IOException {
     zip.close();
+  }
+
+  /** {@link ZipFile} does not compare a member's checksum itself. */
+  private InputStream checked(ZipEntry member) throws IOException {
+    return new CheckedInputStream(zip.getInputStream(member), new CRC32()) {
+      @Override
+      public int read(byte[] target, int offset, int count) throws IOException {
+        int read = super.read(target, offset, count);
+        if (read < 0 && getChecksum().getValue() != member.getCrc()) {
+          throw new IOException("its checksum is wrong");
+        }
+        return read;
+      }
+    };
   }
 
   private static long length(ZipEntry entry) {

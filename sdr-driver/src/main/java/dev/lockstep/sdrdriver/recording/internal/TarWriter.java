@@ -2,21 +2,26 @@ package dev.lockstep.sdrdriver.recording.internal;
 
 import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.sdrdriver.internal.files.OutputFile;
+import dev.lockstep.sdrdriver.recording.Metadata;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipEncodingHelper;
+import org.jspecify.annotations.Nullable;
 
 /** Wraps samples of unknown length as a SigMF archive: NAME/NAME.sigmf-data, then its metadata. */
-final class TarEnvelope {
+final class TarWriter implements ContainerWriter {
   /** A plain tar header holds a name of 100 bytes. */
   private static final int MAX_STEM_BYTES = 44;
 
+  private final OutputPlan plan;
   private final String prefix;
 
-  TarEnvelope(Path path) {
+  TarWriter(OutputPlan plan) {
+    this.plan = plan;
+    Path path = plan.files().get(0);
     if (OutputFile.isDevice(path)) {
       throw new BadInputException("Cannot write a SigMF archive to " + path + ". Give a file.");
     }
@@ -27,14 +32,17 @@ final class TarEnvelope {
     prefix = fits ? stem + "/" + stem : "recording/recording";
   }
 
-  void begin(OutputFile out) {
+  @Override
+  public void begin(OutputFile out) {
     out.write(new byte[TarArchive.BLOCK]);
   }
 
-  void end(OutputFile out, long dataBytes, byte[] metadata) {
+  @Override
+  public void end(OutputFile out, long dataBytes, Metadata metadata, @Nullable String sha512) {
+    byte[] json = SigmfOutput.json(plan, metadata, sha512);
     pad(out);
-    out.write(header(SigmfFiles.META, metadata.length));
-    out.write(metadata);
+    out.write(header(SigmfFiles.META, json.length));
+    out.write(json);
     pad(out);
     out.write(new byte[2 * TarArchive.BLOCK]);
     out.overwrite(0, header(SigmfFiles.DATA, dataBytes));

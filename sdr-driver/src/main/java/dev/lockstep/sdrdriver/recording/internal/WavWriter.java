@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Wraps samples as WAV, which becomes RF64 past 4 GiB. The tuning goes in an auxi chunk, and
  * whatever else is known in a SigMF chunk after the samples.
  */
-final class WavEnvelope {
+final class WavWriter implements ContainerWriter {
   private static final int DS64_BYTES = 28;
 
   private final OutputPlan plan;
@@ -23,7 +23,7 @@ final class WavEnvelope {
   private final boolean mayNeed64Bits;
   private final byte @Nullable [] auxi;
 
-  WavEnvelope(OutputPlan plan, Metadata metadata, long maxFrames) {
+  WavWriter(OutputPlan plan, Metadata metadata, long maxFrames) {
     this.plan = plan;
     frameBytes = plan.channels() * plan.datatype().bytesPerSample();
     Double hz = metadata.sampleRateHz();
@@ -46,11 +46,13 @@ final class WavEnvelope {
             : null;
   }
 
-  void begin(OutputFile out) {
+  @Override
+  public void begin(OutputFile out) {
     out.write(header(WavChunks.NO_SIZE, WavChunks.NO_SIZE, false));
   }
 
-  void end(OutputFile out, long dataBytes, Metadata metadata) {
+  @Override
+  public void end(OutputFile out, long dataBytes, Metadata metadata, @Nullable String sha512) {
     if (!out.canOverwrite()) {
       return;
     }
@@ -68,8 +70,11 @@ final class WavEnvelope {
     Capture none = new Capture(0, null, null, Map.of());
     Capture held = auxi == null ? none : Auxi.read(buffer(auxi.length).put(auxi));
     Double hz = metadata.sampleRateHz();
-    // Unless told, a reader takes two values a frame for I and Q, and any other number as real.
-    boolean unusual = plan.datatype().complex() ? plan.channels() > 1 : plan.channels() == 2;
+    // Unless told, a reader takes two values a frame for I and Q, and may so take four.
+    boolean unusual =
+        plan.datatype().complex()
+            ? plan.channels() > 1
+            : plan.channels() == 2 || plan.channels() == 4;
     return unusual
         || metadata.description() != null
         || !metadata.annotations().isEmpty()
