@@ -21,6 +21,7 @@ final class AnalysisFiles {
   static final String SLOTS = "slots.csv";
   static final String POWER = "power.csv";
   static final String SPECTRUM = "spectrum.csv";
+  static final String ALL = "{" + String.join(",", REPORT, SUMMARY, SLOTS, POWER, SPECTRUM) + "}";
 
   private final FrameReader reader;
   private final Analysis analysis;

@@ -2,6 +2,7 @@ package dev.lockstep.cli.internal;
 
 import dev.lockstep.calibration.internal.analysis.Analysis;
 import dev.lockstep.calibration.internal.analysis.AnalysisSettings;
+import dev.lockstep.cli.internal.run.RunFolder;
 import dev.lockstep.flowgraph.settings.Quantity;
 import dev.lockstep.sdrdriver.internal.files.OutputFolder;
 import dev.lockstep.sdrdriver.recording.internal.FrameReader;
@@ -19,21 +20,22 @@ import picocli.CommandLine.Parameters;
     description =
         "Report a recording's amplitude by slot, spectrum, carrier, SNR, DC and clipping.")
 final class AnalyzeCommand extends Subcommand {
+  private static final Path ANALYSES = Path.of("analyses");
   private static final double DEFAULT_SLOT_SECONDS = 1e-3;
   private static final double DEFAULT_SLOT_WITHOUT_RATE = 1000;
 
   /** A default slot holds at least this many of the channel's independent samples. */
   private static final double MIN_SLOT_VALUES = 16;
 
-  @Parameters(paramLabel = "FILE", description = "Headerless, SigMF or WAV; - is standard input.")
+  @Parameters(paramLabel = "FILE", description = "A recording; - is standard input.")
   private Path file = Path.of("-");
 
   @Option(
       names = "--out",
       paramLabel = "DIR",
-      required = true,
-      description = "The folder for report.html, analysis.json and the CSV files.")
-  private Path out = Path.of("");
+      description =
+          "The folder for report.html, analysis.json and the CSV files. By default, a new one in analyses/.")
+  private @Nullable Path out;
 
   @Option(
       names = "--offset",
@@ -71,15 +73,28 @@ final class AnalyzeCommand extends Subcommand {
       Span wanted = settings.span();
       long total = Math.min(wanted.count(), reader.length().orElse(0) - wanted.start());
       AnalysisFiles files;
-      try (OutputFolder folder = OutputFolder.create(out, force.enabled());
+      Path written;
+      // A named folder is checked before the work, and a new one is made only once it is done.
+      try (OutputFolder named = out == null ? null : OutputFolder.create(out, force.enabled());
           Progress progress = terminal.progress("Analysing", total)) {
+        if (named != null) {
+          named.supersede(AnalysisFiles.ALL);
+        }
         files = new AnalysisFiles(reader, Analysis.of(reader, settings, progress::update));
-        files.write(folder);
-        folder.commit();
+        try (OutputFolder folder =
+            named != null ? named : OutputFolder.create(RunFolder.fresh(ANALYSES).path(), false)) {
+          files.write(folder);
+          folder.commit();
+          written = folder.path();
+        }
       }
       reader.warnings().forEach(terminal::warn);
       if (json.enabled()) {
-        terminal.json(files.json());
+        Map<String, @Nullable Object> result = files.json();
+        if (out == null) {
+          result.put("folder", written);
+        }
+        terminal.json(result);
         return;
       }
       files
@@ -87,7 +102,7 @@ final class AnalyzeCommand extends Subcommand {
           .stats()
           .forEach(s -> terminal.line("%-15s %-14s %s", s.label(), s.value(), s.remark()));
       terminal.line(
-          "%-15s %s", "Report", Terminal.oneLine(out.resolve(AnalysisFiles.REPORT).toString()));
+          "%-15s %s", "Report", Terminal.oneLine(written.resolve(AnalysisFiles.REPORT).toString()));
     }
   }
 

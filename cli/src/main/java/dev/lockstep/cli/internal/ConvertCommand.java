@@ -20,7 +20,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "convert",
-    description = "Rewrite a recording as another type, SigMF or WAV; trim, shift or resample it.")
+    description =
+        "Rewrite a recording as another type, SigMF, WAV or NumPy; trim, shift or resample it.")
 final class ConvertCommand extends Subcommand {
   private static final double MAX_GAIN_DB = 300;
 
@@ -31,7 +32,7 @@ final class ConvertCommand extends Subcommand {
       index = "1",
       paramLabel = "OUT",
       description =
-          "Ends in .sigmf-meta, .sigmf, .wav or a type such as .cs8; - is standard output.")
+          "Ends in .sigmf-meta, .sigmf, .wav, .npy or a type such as .cs8; - is standard output.")
   private Path output = Path.of("-");
 
   @Option(

@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
 final class InfoCommand extends Subcommand {
   private static final int ANNOTATIONS_SHOWN = 10;
 
-  @Parameters(paramLabel = "FILE", description = "Headerless, SigMF or WAV; - is standard input.")
+  @Parameters(paramLabel = "FILE", description = "A recording; - is standard input.")
   private Path file = Path.of("-");
 
   @Mixin private RecordingOptions recording = new RecordingOptions();

@@ -9,25 +9,27 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Progress on standard error. A terminal gets a bar, erased at the end. A log gets a plain line
- * after 2 s and then every 10 s, so a short command leaves none. Updates are cheap and never wait
- * for the output, which a thread of its own writes.
+ * every 10 s in which the task has advanced, so most commands leave none. Updates are cheap and
+ * never wait for the output, which a thread of its own writes.
  */
 final class Progress implements AutoCloseable {
   private static final Duration REDRAW = Duration.ofMillis(150);
-  private static final Duration FIRST_LINE = Duration.ofSeconds(2);
-  private static final Duration BETWEEN_LINES = Duration.ofSeconds(10);
+  static final Duration BETWEEN_LINES = Duration.ofSeconds(10);
   private static final int STEPS = 100;
 
   private final Terminal terminal;
   private final String task;
   private final long total;
   private final int columns;
+  private final Duration betweenLines;
   private final Thread painter = new Thread(this::paint, "lockstep-progress");
   private volatile long done;
   private volatile String detail = "";
+  private long logged;
   private boolean closed;
 
-  Progress(Terminal terminal, String task, long total, int columns) {
+  Progress(Terminal terminal, String task, long total, int columns, Duration betweenLines) {
+    this.betweenLines = betweenLines;
     this.terminal = terminal;
     this.task = Terminal.oneLine(task);
     this.total = total;
@@ -59,11 +61,11 @@ final class Progress implements AutoCloseable {
 
   private void paint() {
     try {
-      Thread.sleep((columns > 0 ? REDRAW : FIRST_LINE).toMillis());
+      Thread.sleep((columns > 0 ? REDRAW : betweenLines).toMillis());
       try (ProgressBar bar = columns > 0 && total > 0 ? bar() : null) {
         while (true) {
           show(bar);
-          Thread.sleep((columns > 0 ? REDRAW : BETWEEN_LINES).toMillis());
+          Thread.sleep((columns > 0 ? REDRAW : betweenLines).toMillis());
         }
       }
     } catch (InterruptedException e) {
@@ -93,7 +95,8 @@ final class Progress implements AutoCloseable {
     long percent = percent();
     if (bar != null) {
       bar.stepTo(percent).setExtraMessage(words);
-    } else {
+    } else if (columns > 0 || (total > 0 ? percent : done) > logged) {
+      logged = total > 0 ? percent : done;
       String amount = total > 0 ? percent + "%" : String.valueOf(done);
       draw(task + ": " + amount + (words.isEmpty() ? "" : ", " + words));
     }

@@ -36,7 +36,7 @@ final class RecordingOptions {
   @Option(
       names = "--recording",
       paramLabel = "NAME",
-      description = "Which recording of a SigMF archive to read.")
+      description = "Which recording of a SigMF archive, or array of a MAT-file, to read.")
   private @Nullable String recording;
 
   FrameReader open(Path path) {

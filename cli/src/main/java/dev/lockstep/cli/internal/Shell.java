@@ -2,6 +2,7 @@ package dev.lockstep.cli.internal;
 
 import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.flowgraph.internal.FileGuard;
+import dev.lockstep.flowgraph.internal.TypingWarnings;
 import dev.lockstep.flowgraph.settings.Spelling;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -145,7 +146,9 @@ final class Shell {
       terminal.line("lockstep %s (Java %s)", version(), System.getProperty("java.version"));
     } else if (!help && chosen.getCommand() instanceof Subcommand command) {
       FileGuard guard = FileGuard.open(chosen.getCommandName());
-      try (guard) {
+      TypingWarnings warnings = TypingWarnings.sendTo(terminal::warn);
+      try (guard;
+          warnings) {
         if (!plugins.isEmpty()) {
           Thread.currentThread().setContextClassLoader(Plugins.open(plugins, loader, terminal));
         }

@@ -77,7 +77,7 @@ final class Terminal {
 
   /** Starts showing progress towards {@code total}, which is 0 or less if unknown. Close it. */
   Progress progress(String task, long total) {
-    return new Progress(this, task, total, columns);
+    return new Progress(this, task, total, columns, Progress.BETWEEN_LINES);
   }
 
   /**

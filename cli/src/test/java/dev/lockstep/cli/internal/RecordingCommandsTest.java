@@ -33,6 +33,18 @@ class RecordingCommandsTest {
   }
 
   @Test
+  void analyzeMakesANewFolderEachTimeUnlessOneIsNamed() throws Exception {
+    Files.write(folder.resolve("a.cs8"), new byte[4000]);
+    for (int n = 0; n < 2; n++) {
+      Process analyze = Cli.process("analyze", "a.cs8").directory(folder.toFile()).start();
+      String last = analyze.inputReader().lines().reduce("", (earlier, later) -> later);
+      assertThat(analyze.waitFor()).isZero();
+      assertThat(folder.resolve(last.replaceFirst("Report +", ""))).isRegularFile();
+    }
+    assertThat(folder.resolve("analyses").toFile().list()).hasSize(2);
+  }
+
+  @Test
   void infoSaysWhereEachValueCameFromAndOptionsOverrideIt() {
     assertThat(Cli.run("info", tone, "--rate", "2.4 MS/s").ok().out())
         .contains(

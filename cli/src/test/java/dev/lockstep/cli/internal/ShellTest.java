@@ -13,6 +13,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.concurrent.CancellationException;
@@ -113,6 +114,20 @@ class ShellTest {
         .contains("25%", "gain 0.5")
         .doesNotContain("\n")
         .endsWith(" \r");
+  }
+
+  @Test
+  void aLogGetsALineOnlyWhenTheWorkHasAdvanced() throws InterruptedException {
+    try (Progress progress =
+        new Progress(terminal(err, 0), "Reading", 4, 0, Duration.ofMillis(1))) {
+      Thread.sleep(30);
+      progress.update(1);
+      for (int i = 0; i < 3000 && err.size() == 0; i++) {
+        Thread.sleep(10);
+      }
+      Thread.sleep(30);
+    }
+    assertThat(err.toString(UTF_8).lines()).containsExactly("Reading: 25%");
   }
 
   @Test

@@ -8,6 +8,7 @@ import static dev.lockstep.flowgraph.internal.SignalBlocks.realOrComplex;
 import dev.lockstep.dsp.DelayLine;
 import dev.lockstep.dsp.FirFilter;
 import dev.lockstep.dsp.IqBuffer;
+import dev.lockstep.dsp.Resampler;
 import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.flowgraph.Block;
 import dev.lockstep.flowgraph.blocks.Agc;
@@ -22,6 +23,7 @@ import dev.lockstep.flowgraph.graphfile.BlockProvider;
 import dev.lockstep.flowgraph.graphfile.BlockType;
 import dev.lockstep.flowgraph.graphfile.Parameter;
 import dev.lockstep.flowgraph.settings.Quantity;
+import java.math.BigInteger;
 import java.util.List;
 
 /** Declares the filters, the resamplers and the blocks that measure. */
@@ -190,6 +192,16 @@ public final class FilterBlocks implements BlockProvider {
   private static Block rational(Arguments a) {
     int up = a.get(UP).intValue();
     int down = a.get(DOWN).intValue();
+    // Taps of one's own are designed for the terms as they are given.
+    int common =
+        a.find(OWN_TAPS).isPresent()
+            ? 1
+            : BigInteger.valueOf(up).gcd(BigInteger.valueOf(down)).intValue();
+    if (Math.max(up, down) / common > Resampler.MAX_TERM) {
+      throw new BadInputException(
+          "the ratio %d/%d has a term above %d; use a 'resampler' block, which takes any sample_rate"
+              .formatted(up / common, down / common, Resampler.MAX_TERM));
+    }
     return a.find(OWN_TAPS).isPresent()
         ? Resample.rational(a.inputType(), up, down, a.get(OWN_TAPS))
         : Resample.rational(a.inputType(), up, down);

@@ -142,6 +142,13 @@ public final class Setting {
     }
     List<Setting> items = new ArrayList<>();
     for (Node item : node.items() == null ? List.<Node>of() : node.items()) {
+      if (item.text() != null && TypedNumber.areSeveral(item.text())) {
+        throw new Setting(item, name)
+            .error(
+                quote(item.text())
+                    + " is ambiguous, as a space can part items or thousands; put commas between"
+                    + " items, and no space in a number");
+      }
       items.add(child(Integer.toString(items.size()), item));
     }
     return items;
@@ -259,20 +266,27 @@ public final class Setting {
 
   /** Reads true, yes, on or 1, and false, no, off or 0, in any letter case. */
   public boolean flag() {
-    return switch (text().strip().toLowerCase(Locale.ROOT)) {
-      case "true", "yes", "on", "1" -> true;
-      case "false", "no", "off", "0" -> false;
-      default -> throw error(quote(text()) + " is not a switch; write true or false");
-    };
+    Boolean state = Spelling.asSwitch(text().strip());
+    if (state == null) {
+      throw error(quote(text()) + " is not a switch; write true or false");
+    }
+    return state;
   }
 
-  /** Returns the choice that was typed. Letter case is free, and so is '_' for '-'. */
+  /**
+   * Returns the choice that was typed. Letter case is free, and so is '_' for '-'. Where {@code on}
+   * and {@code off} are choices, so are the other words of a {@link #flag}.
+   */
   public String choice(Collection<String> choices) {
     String typed = text().strip();
     for (String choice : choices) {
       if (choice.replace('_', '-').equalsIgnoreCase(typed.replace('_', '-'))) {
         return choice;
       }
+    }
+    Boolean state = Spelling.asSwitch(typed);
+    if (state != null && choices.containsAll(List.of("on", "off"))) {
+      return state ? "on" : "off";
     }
     throw error(quote(typed) + " is unknown; " + Spelling.remedy(typed, choices));
   }

@@ -3,6 +3,7 @@ package dev.lockstep.flowgraph.settings;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Finds what a misspelt word was meant to be. */
 public final class Spelling {
@@ -18,6 +19,13 @@ public final class Spelling {
     double bestScore = 0.51;
     for (String choice : choices) {
       String valid = choice.toLowerCase(Locale.ROOT);
+      if (sense(typed) != 0 && sense(valid) != 0) {
+        // 'no' is one swap from 'on', so these words go by their meaning.
+        if (sense(typed) == sense(valid)) {
+          return Optional.of(choice);
+        }
+        continue;
+      }
       double score = edits(typed, valid) / (double) Math.max(typed.length(), valid.length());
       if (Math.min(typed.length(), valid.length()) >= 3
           && (valid.contains(typed) || typed.contains(valid))) {
@@ -42,6 +50,23 @@ public final class Spelling {
     }
     String listed = String.join(", ", choices.stream().limit(MAX_LISTED).toList());
     return "use one of " + listed + (choices.size() > MAX_LISTED ? ", ..." : "");
+  }
+
+  /** Returns the state that a word for a switch names, or null if it is no such word. */
+  static @Nullable Boolean asSwitch(String word) {
+    return switch (word.toLowerCase(Locale.ROOT)) {
+      case "true", "yes", "on", "1" -> true;
+      case "false", "no", "off", "0" -> false;
+      default -> null;
+    };
+  }
+
+  /** Returns 1 for a word that affirms, −1 for one that denies, and otherwise 0. */
+  private static int sense(String word) {
+    if (word.matches("y|yes|true|on|enabled?")) {
+      return 1;
+    }
+    return word.matches("n|no|non|none|not|never|false|off|disabled?") ? -1 : 0;
   }
 
   /** Counts insertions, deletions, replacements and swaps of neighbours. */

@@ -5,6 +5,7 @@ import static dev.lockstep.flowgraph.settings.TypedText.quote;
 import dev.lockstep.flowgraph.BadInputException;
 import java.math.BigDecimal;
 import java.text.Normalizer;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -13,6 +14,8 @@ import java.util.regex.Pattern;
 record TypedNumber(BigDecimal value, String unit) {
   private static final Pattern PARTS =
       Pattern.compile("([+-]?) ?([.,]?\\d(?:[\\d_.,']| (?=\\d))*)([eE][+-]?\\d{1,3})? ?(\\D*)");
+  private static final Pattern BARE =
+      Pattern.compile("[+-]?(?!0\\d)(\\d++\\.?\\d*+|\\.\\d+)([eE][+-]?\\d+)?");
   private static final Pattern PLAIN = Pattern.compile("\\d+\\.?\\d*|\\.\\d+");
   private static final Pattern AMBIGUOUS = Pattern.compile("[1-9]\\d{0,2},\\d{3}");
   private static final Pattern GROUPED =
@@ -34,6 +37,15 @@ record TypedNumber(BigDecimal value, String unit) {
         .replace('μ', 'u')
         .replace("π", "pi")
         .strip();
+  }
+
+  /**
+   * Says whether text reads as several bare numbers with spaces between. In {@code 1 000 000} it
+   * does not, since nobody writes a number as 000.
+   */
+  static boolean areSeveral(String text) {
+    String[] words = tidy(text).split(" ", -1);
+    return words.length > 1 && Arrays.stream(words).allMatch(BARE.asMatchPredicate());
   }
 
   /** Splits tidied text, or returns nothing if it does not start with a number. */

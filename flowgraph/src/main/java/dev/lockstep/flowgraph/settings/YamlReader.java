@@ -3,8 +3,10 @@ package dev.lockstep.flowgraph.settings;
 import static dev.lockstep.flowgraph.settings.TypedText.quote;
 
 import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.flowgraph.internal.TypingWarnings;
 import dev.lockstep.flowgraph.settings.Node.Origin;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,6 +36,7 @@ final class YamlReader {
   static final int MAX_DEPTH = 32;
   private static final int MAX_VALUES = 300_000;
   private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
+  private static final Pattern WITH_COMMA = Pattern.compile("[+−-]?\\d+(,\\d[^,.]*|[^,.]*)");
   private static final Pattern PASTED_SPACES = Pattern.compile("(?m)(?<=^|[:,\\-\\[{ ])\\xa0+");
 
   private final Origin origin;
@@ -134,10 +137,29 @@ final class YamlReader {
 
   private Node list(Origin here, int depth) {
     List<Node> items = new ArrayList<>();
+    StringBuilder typed = new StringBuilder();
     while (!parser.checkEvent(Event.ID.SequenceEnd)) {
-      items.add(value(depth + 1));
+      boolean glued = parser.peekEvent().getStartMark().getIndex() == endOfLastScalar + 1;
+      Node item = value(depth + 1);
+      typed.append(items.isEmpty() ? "" : glued ? "," : ", ").append(item.text());
+      items.add(item);
+    }
+    if (hasDecimalCommas(typed.toString())) {
+      TypingWarnings.warn(
+          TypedText.oneLine(
+              "%s: %s is read as %d items, since a comma parts them; write decimals with a point"
+                  .formatted(here.location(), quote("[" + typed + "]"), items.size())));
     }
     return Node.ofList(here, items);
+  }
+
+  /** Says whether a list such as {@code 0,25, 0,5} has two kinds of comma, or a part such as 05. */
+  private static boolean hasDecimalCommas(String list) {
+    String[] numbers = list.split(", ", -1);
+    return Arrays.stream(numbers).allMatch(WITH_COMMA.asMatchPredicate())
+        && (numbers.length > 1
+            ? Arrays.stream(numbers).anyMatch(number -> number.contains(","))
+            : list.matches(".*,0\\d.*"));
   }
 
   private Node map(Origin here, int depth, boolean inBraces) {

@@ -178,7 +178,11 @@ public final class Analysis {
               + AnalysisSettings.MAX_SLOTS
               + " of them. Pick a shorter span for shorter slots.");
     }
-    if (signal.atDc()) {
+    if (Double.isNaN(signal.noisePower())) {
+      findings.warn(
+          "its spectrum has no flat noise floor, as when a signal fills the band, so there is no SNR"
+              + " and the amplitudes include any noise. Record at a higher rate, or with pauses.");
+    } else if (signal.atDc()) {
       findings.warn("the only signal is at 0 Hz, and may be the receiver's own DC.");
     } else if (Double.isNaN(signal.snr())) {
       findings.warn(

@@ -36,15 +36,16 @@ final class CarrierLine {
 
   /**
    * Returns the carrier's frequency if a line lies within {@code tolerance} of {@code estimate},
-   * and otherwise the estimate. All are in cycles per sample.
+   * and otherwise NaN. All are in cycles per sample.
    *
    * @param dc where the receiver's DC lies, which makes a line of its own at every power
+   * @param ownLine whether a line of the signal itself counts, or may be one of many pilot tones
    */
-  double refine(double estimate, double tolerance, double dc) {
+  double find(double estimate, double tolerance, double dc, boolean ownLine) {
     keepIfStronger();
     int length = keptLength & -2;
     if (length < MIN_LENGTH) {
-      return estimate;
+      return Double.NaN;
     }
     IqBuffer raised = new IqBuffer(length);
     Samples.scale(kept, 0, Math.sqrt(length / keptEnergy), 0, raised, 0, length);
@@ -52,12 +53,14 @@ final class CarrierLine {
       WelchSpectrum spectrum = new WelchSpectrum(length);
       spectrum.add(raised, 0, length);
       double line = line(spectrum.power(), power * estimate, power * tolerance) / power;
-      if (!Double.isNaN(line) && (power == 4 || Math.abs(line - dc) * length > 2)) {
+      if (!Double.isNaN(line)
+          && (ownLine || power > 1)
+          && (power == 4 || Math.abs(line - dc) * length > 2)) {
         return line;
       }
       Samples.multiply(raised, 0, raised, 0, raised, 0, length);
     }
-    return estimate;
+    return Double.NaN;
   }
 
   private void keepIfStronger() {

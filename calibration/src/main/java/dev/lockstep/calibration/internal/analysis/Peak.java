@@ -8,8 +8,9 @@ import org.jspecify.annotations.Nullable;
  * @param centre its power-weighted mean frequency, in cycles per sample; exact for a tone
  * @param bins how many bins it spans
  * @param power its power above the noise
+ * @param low a bin below it, and {@code high} one above it; both wrap around the band
  */
-record Peak(double centre, int bins, double power) {
+record Peak(double centre, int bins, double power, int low, int high) {
   /** How many standard deviations above the noise a signal must stand. */
   private static final double DETECTION = 6;
 
@@ -62,6 +63,8 @@ record Peak(double centre, int bins, double power) {
     }
     double power = sums[high] - sums[low];
     double centre = Math.IEEEremainder(moment / power / size - 0.5, 1);
-    return power > 0 ? new Peak(centre, Math.max(1, high - low - 2 * (width - 1)), power) : null;
+    return power > 0
+        ? new Peak(centre, Math.max(1, high - low - 2 * (width - 1)), power, low, high)
+        : null;
   }
 }

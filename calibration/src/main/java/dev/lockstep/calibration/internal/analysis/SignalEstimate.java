@@ -1,6 +1,7 @@
 package dev.lockstep.calibration.internal.analysis;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the channel holds. A value that cannot be measured is NaN.
@@ -20,6 +21,15 @@ public record SignalEstimate(double carrier, double noisePower, double snr, bool
   /** How far a modulated signal's centre may be from its carrier, over its width. */
   private static final double CENTRE_ERROR = 0.03;
 
+  /** A signal that spans this share of its channel is wide enough for an echo to tilt it. */
+  private static final double WIDEBAND = 0.125;
+
+  /** A wideband signal is tilted if its mean frequency is this share of its width off centre. */
+  private static final double TILT = 0.005;
+
+  /** Under 1% of a fading signal's band is this many upper quartiles above that quartile. */
+  private static final double STANDS_OUT = 3;
+
   /** Combines what one pass has gathered. */
   static SignalEstimate of(Analysis analysis) {
     Spectrogram band = analysis.spectrogram();
@@ -31,7 +41,8 @@ public record SignalEstimate(double carrier, double noisePower, double snr, bool
       return new SignalEstimate(Double.NaN, 0, Double.NaN, false);
     }
     double passed = channel.noiseBandwidth();
-    double floor = NoiseFloor.ofSpectrum(band.spectrum(), band.segments());
+    NoiseFloor measured = NoiseFloor.ofSpectrum(band.spectrum(), band.segments());
+    double floor = measured.power();
     double dcPower =
         Math.abs(settings.offset()) <= settings.bandwidth() / 2 || !channel.isFiltered()
             ? analysis.extremes().dcPower()
@@ -61,21 +72,67 @@ public record SignalEstimate(double carrier, double noisePower, double snr, bool
     Peak peak = atDc ? any : other;
     double signal = slots.meanPower() - noise - (atDc ? 0 : dcPower);
     double inBandwidth = channel.isFiltered() ? noise / passed * settings.bandwidth() : noise;
+    // Above a guard band, a flat signal is the floor itself, and at most a weak DC stands out.
+    boolean onlyFloor = peak == null || (atDc && signal < noise);
+    boolean trusted =
+        measured.supports((bursts ? slots.meanPower() - floor * passed : signal) / passed)
+            && !(onlyFloor && measured.hasDips());
+    if (!trusted && !bursts) {
+      noise = Double.NaN;
+    }
     double snr =
         (peak != null || bursts) && signal > 0 && noise > 0 ? signal / inBandwidth : Double.NaN;
     if (peak == null) {
       return new SignalEstimate(Double.NaN, noise, snr, false);
     }
-    double carrier = origin + peak.centre() / decimation;
-    if (peak.bins() > TONE_BINS) {
-      double tolerance = CENTRE_ERROR * peak.bins() / spectrum.length;
-      double mixed = (carrier - settings.offset()) * decimation;
-      double line =
-          analysis.carrierLine().refine(mixed, tolerance, -settings.offset() * decimation);
-      carrier = settings.offset() + line / decimation;
+    double[] clean = atDc ? spectrum : notched(spectrum, dc);
+    double ceiling = measured.upperQuartile() / decimation / spectrum.length;
+    double centre = carrier(analysis, peak, clean, perBin, trusted);
+    Peak above = Double.isNaN(centre) ? narrowPeak(clean, ceiling, narrow.segments()) : null;
+    if (above != null) {
+      centre = carrier(analysis, above, clean, ceiling, true);
     }
+    double carrier = origin + centre / decimation;
     return new SignalEstimate(
         carrier, noise, snr, atDc && Math.abs(carrier) * decimation * spectrum.length < 0.5);
+  }
+
+  /** Returns a narrow signal that stands well above an uneven floor, if there is one. */
+  private static @Nullable Peak narrowPeak(double[] spectrum, double floorPerBin, long segments) {
+    Peak peak = Peak.find(spectrum, floorPerBin, segments);
+    boolean clear =
+        peak != null
+            && peak.bins() < WIDEBAND * spectrum.length
+            && peak.power() > STANDS_OUT * floorPerBin * peak.bins();
+    return clear ? peak : null;
+  }
+
+  /** Returns a signal's carrier in the channel's spectrum, in cycles per sample. */
+  private static double carrier(
+      Analysis analysis, Peak peak, double[] spectrum, double noisePerBin, boolean trusted) {
+    double centre = peak.centre();
+    if (peak.bins() <= TONE_BINS) {
+      return centre;
+    }
+    double width = (double) peak.bins() / spectrum.length;
+    boolean sure = trusted;
+    boolean ownLine = trusted;
+    if (trusted && width >= WIDEBAND) {
+      OccupiedBand band =
+          OccupiedBand.of(peak, spectrum, noisePerBin, analysis.channelSpectrogram().segments());
+      double tilt = Math.abs(Math.IEEEremainder(band.middle() - centre, 1)) / band.width();
+      if (!(tilt <= (band.sharp() ? TILT : CENTRE_ERROR))) {
+        centre = Double.isNaN(tilt) ? centre : band.middle();
+        sure = band.sharp();
+        ownLine = false;
+      }
+    }
+    // The lines are sought in the mixed signal, but an unfiltered channel's spectrum is unmixed.
+    double offset = analysis.settings().offset() * analysis.channel().decimation();
+    double shift = analysis.channel().isFiltered() ? 0 : offset;
+    double line =
+        analysis.carrierLine().find(centre - shift, CENTRE_ERROR * width, -offset, ownLine);
+    return !Double.isNaN(line) ? line + shift : sure ? centre : Double.NaN;
   }
 
   /** Returns the spectrum with its bins at DC at the level of their lower neighbour. */

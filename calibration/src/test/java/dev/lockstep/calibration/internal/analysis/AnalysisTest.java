@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.Oscillator;
+import dev.lockstep.dsp.Samples;
 import dev.lockstep.dsp.Waveforms;
 import dev.lockstep.sdrdriver.recording.ReadOptions;
 import dev.lockstep.sdrdriver.recording.RecordingWriter;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jtransforms.fft.DoubleFFT_1D;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -106,6 +108,37 @@ class AnalysisTest {
     assertThat(decibels(analyse(0, 1).signal().snr())).isCloseTo(decibels(50), within(0.3));
   }
 
+  /** OFDM with an echo, over a grid of widths. Up to 70% of the band, there must be an answer. */
+  @ParameterizedTest
+  @CsvSource({"0, 1, 20", "0.2, 1, 20", "0.5, 1, 20", "0.9, 1, 20", "0.5, 12, 20", "0.5, 2, 8"})
+  void aWidebandSignalGivesTheRightCarrierAndSnrOrNone(double echo, int delay, double snrDb) {
+    for (double width : new double[] {0.3, 0.7, 0.82, 0.94, 0.98}) {
+      signal.clear(0, LENGTH);
+      addOfdm(width, echo, delay);
+      new Oscillator(0.01).rotate(signal, 0, signal, 0, LENGTH);
+      addNoise(Samples.energy(signal, 0, LENGTH) / LENGTH / Math.pow(10, snrDb / 10));
+      SignalEstimate found = analyse(0, 1).signal();
+      if (width <= 0.7 || !Double.isNaN(found.snr())) {
+        assertThat(decibels(found.snr())).as("width " + width).isCloseTo(snrDb, within(1.5));
+      } else {
+        assertThat(found.noisePower()).as("width " + width).isNaN();
+        assertThat(warnings).singleElement().asString().contains("fills the band");
+      }
+      if ((width <= 0.7 && echo <= 0.5 && snrDb == 20) || !Double.isNaN(found.carrier())) {
+        assertThat(found.carrier()).as("width " + width).isCloseTo(0.01, within(0.008));
+      }
+    }
+  }
+
+  @Test
+  void aToneAboveAWidebandSignalKeepsItsCarrier() {
+    addOfdm(0.94, 0.5, 1);
+    addTone(-0.2, n -> 0.05);
+    SignalEstimate found = analyse(0, 1).signal();
+    assertThat(found.carrier()).isCloseTo(-0.2, within(1e-4));
+    assertThat(found.snr()).isNaN();
+  }
+
   @Test
   void noiseAloneHasNoCarrierAndNoSnr() {
     addNoise(0.01);
@@ -145,6 +178,28 @@ class AnalysisTest {
     }
   }
 
+  private void addOfdm(double width, double echo, int delay) {
+    Random random = new Random(3);
+    int size = 1024;
+    int prefix = 64;
+    DoubleFFT_1D fft = new DoubleFFT_1D(size);
+    for (int start = 0; start < LENGTH; start += size + prefix) {
+      double[] symbol = new double[2 * size];
+      for (int k = (int) (-width * size / 2); k <= width * size / 2; k++) {
+        symbol[2 * Math.floorMod(k, size)] = random.nextBoolean() ? 0.002 : -0.002;
+        symbol[2 * Math.floorMod(k, size) + 1] = random.nextBoolean() ? 0.002 : -0.002;
+      }
+      fft.complexInverse(symbol, false);
+      for (int n = 0; n < size + prefix && start + n + delay < LENGTH; n++) {
+        int at = 2 * Math.floorMod(n - prefix, size);
+        signal.i()[start + n] += (float) symbol[at];
+        signal.q()[start + n] += (float) symbol[at + 1];
+        signal.i()[start + n + delay] -= (float) (echo * symbol[at + 1]);
+        signal.q()[start + n + delay] += (float) (echo * symbol[at]);
+      }
+    }
+  }
+
   private void addNoise(double power) {
     Random random = new Random(Double.hashCode(power));
     for (int n = 0; n < LENGTH; n++) {
@@ -155,7 +210,8 @@ class AnalysisTest {
 
   private Analysis analyse(double offset, double bandwidth) {
     Path path = folder.resolve("a.cs16");
-    try (RecordingWriter out = RecordingWriter.create(path, WriteOptions.DEFAULTS)) {
+    try (RecordingWriter out =
+        RecordingWriter.create(path, WriteOptions.DEFAULTS.withForce(true))) {
       out.write(signal, 0, LENGTH);
       out.finish();
     }

@@ -8,7 +8,6 @@ import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -43,7 +42,8 @@ final class Auxi {
   static boolean isOwn(ByteBuffer body, long rateHz) {
     Capture capture = read(body);
     Double hz = capture.frequencyHz();
-    return hz != null && Arrays.equals(body.array(), write(hz, rateHz, capture.time()));
+    return hz != null
+        && body.duplicate().rewind().equals(ByteBuffer.wrap(write(hz, rateHz, capture.time())));
   }
 
   /** Returns a binary chunk's body. The stop time repeats the start time. */

@@ -29,7 +29,7 @@ public final class FileBlocks implements BlockProvider {
           "path",
           "path, or - for a pipe",
           setting -> setting.text().equals("-") ? Path.of("-") : setting.path(),
-          "A headerless file, SigMF or WAV.");
+          "A recording: headerless, SigMF, WAV, NumPy and others.");
   private static final Parameter<Datatype> FORMAT =
       Parameter.of(
               "format",
@@ -47,7 +47,7 @@ public final class FileBlocks implements BlockProvider {
   private static final Parameter<Long> CHANNEL =
       Parameter.whole("channel", 0, Limits.MAX_CHANNELS - 1, "The channel to read.").or("0");
   private static final Parameter<String> RECORDING =
-      Parameter.text("recording", "The recording to read from an archive.").optional();
+      Parameter.text("recording", "The recording to read from an archive or MAT-file.").optional();
   private static final Parameter<Boolean> REPEAT =
       Parameter.flag("repeat", "Whether to start again at the end.").or("false");
   private static final Parameter<String> DESCRIPTION =
