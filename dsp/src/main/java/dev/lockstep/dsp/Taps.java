@@ -67,9 +67,15 @@ public final class Taps {
    * @param spanSymbols the whole length in symbols
    */
   public static float[] rootRaisedCosine(double samplesPerSymbol, double rolloff, int spanSymbols) {
-    Preconditions.within("samples per symbol", samplesPerSymbol, 1, MAX_TAPS);
+    Preconditions.within("samples per symbol", samplesPerSymbol, 1, Double.MAX_VALUE);
     Preconditions.within("rolloff", rolloff, 0, 1);
-    Preconditions.within("span", spanSymbols, 1, (int) ((MAX_TAPS - 1) / samplesPerSymbol));
+    Preconditions.within("span", spanSymbols, 1, MAX_TAPS);
+    if (samplesPerSymbol * spanSymbols > MAX_TAPS - 1) {
+      throw new IllegalArgumentException(
+          "the symbol rate is so low that the filter would need over "
+              + MAX_TAPS
+              + " taps; raise it, or decimate first");
+    }
     int middle = (int) (samplesPerSymbol * spanSymbols / 2);
     double[] taps = new double[2 * middle + 1];
     Arrays.setAll(taps, k -> Pulses.rootRaisedCosine((k - middle) / samplesPerSymbol, rolloff));

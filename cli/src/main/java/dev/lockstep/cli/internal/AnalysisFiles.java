@@ -4,8 +4,8 @@ import static dev.lockstep.cli.internal.RecordingFacts.decibels;
 
 import dev.lockstep.calibration.internal.analysis.Analysis;
 import dev.lockstep.calibration.internal.analysis.AnalysisSettings;
-import dev.lockstep.calibration.internal.analysis.Extremes;
 import dev.lockstep.calibration.internal.analysis.PowerSeries;
+import dev.lockstep.calibration.internal.analysis.SampleStatistics;
 import dev.lockstep.sdrdriver.internal.files.OutputFile;
 import dev.lockstep.sdrdriver.internal.files.OutputFolder;
 import dev.lockstep.sdrdriver.recording.internal.FrameReader;
@@ -39,8 +39,8 @@ final class AnalysisFiles {
 
   Map<String, @Nullable Object> json() {
     AnalysisSettings settings = analysis.settings();
-    Extremes extremes = analysis.extremes();
-    Map<String, @Nullable Object> json = new RecordingFacts(reader, analysis.tally()).json();
+    SampleStatistics statistics = analysis.statistics();
+    Map<String, @Nullable Object> json = new RecordingFacts(reader, analysis.powerSum()).json();
     json.put("first_sample", settings.span().start());
     json.put("offset", settings.offset() * rate);
     json.put("bandwidth", settings.bandwidth() * rate);
@@ -49,12 +49,13 @@ final class AnalysisFiles {
     json.put("carrier_offset", analysis.signal().carrier() * rate);
     json.put("snr_db", decibels(analysis.signal().snr()));
     json.put("noise_power_dbfs", decibels(analysis.signal().noisePower()));
-    json.put("dc_i", extremes.dcI());
-    json.put("dc_q", extremes.dcQ());
-    json.put("dc_power_dbfs", decibels(extremes.dcPower()));
-    json.put("peak", extremes.peak());
-    json.put("clipped_samples", extremes.clipped());
-    json.put("clipped_fraction", (double) extremes.clipped() / (double) analysis.tally().samples());
+    json.put("dc_i", statistics.dcI());
+    json.put("dc_q", statistics.dcQ());
+    json.put("dc_power_dbfs", decibels(statistics.dcPower()));
+    json.put("peak", statistics.peak());
+    json.put("clipped_samples", statistics.clipped());
+    json.put(
+        "clipped_fraction", (double) statistics.clipped() / (double) analysis.powerSum().samples());
     return json;
   }
 

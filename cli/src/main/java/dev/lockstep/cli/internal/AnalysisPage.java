@@ -4,8 +4,8 @@ import static dev.lockstep.cli.internal.RecordingFacts.decibels;
 
 import dev.lockstep.calibration.internal.analysis.Analysis;
 import dev.lockstep.calibration.internal.analysis.AnalysisSettings;
-import dev.lockstep.calibration.internal.analysis.Extremes;
 import dev.lockstep.calibration.internal.analysis.PowerSeries;
+import dev.lockstep.calibration.internal.analysis.SampleStatistics;
 import dev.lockstep.calibration.internal.analysis.SignalEstimate;
 import dev.lockstep.cli.internal.page.Chart;
 import dev.lockstep.cli.internal.page.Page;
@@ -59,8 +59,8 @@ final class AnalysisPage {
 
   List<Page.Stat> stats() {
     SignalEstimate signal = analysis.signal();
-    Extremes extremes = analysis.extremes();
-    double clipped = 100.0 * (double) extremes.clipped() / (double) analysis.tally().samples();
+    SampleStatistics statistics = analysis.statistics();
+    double clipped = 100.0 * (double) statistics.clipped() / (double) analysis.powerSum().samples();
     String where =
         settings.bandwidth() == 1 ? "over the whole band" : "in " + hertz(settings.bandwidth());
     Double centre = reader.metadata().frequencyHz();
@@ -72,8 +72,8 @@ final class AnalysisPage {
     return List.of(
         new Page.Stat(
             "Mean power",
-            dbfs(analysis.tally().meanPower()),
-            "peak value " + Text.fixed(extremes.peak(), 3)),
+            dbfs(analysis.powerSum().meanPower()),
+            "peak value " + Text.fixed(statistics.peak(), 3)),
         new Page.Stat("SNR", Text.fixed(decibels(signal.snr()), 1, " dB"), where),
         new Page.Stat(
             "Carrier offset",
@@ -81,18 +81,18 @@ final class AnalysisPage {
             Double.isNaN(signal.carrier()) ? "none stands out" : carrier),
         new Page.Stat(
             "DC",
-            dbfs(extremes.dcPower()),
-            "I " + Text.fixed(extremes.dcI(), 4) + ", Q " + Text.fixed(extremes.dcQ(), 4)),
+            dbfs(statistics.dcPower()),
+            "I " + Text.fixed(statistics.dcI(), 4) + ", Q " + Text.fixed(statistics.dcQ(), 4)),
         new Page.Stat(
             "Clipping",
             Text.fixed(clipped, clipped == 0 ? 0 : 3, "%"),
-            extremes.clipped()
-                + (extremes.clipped() == 1 ? " sample" : " samples")
+            statistics.clipped()
+                + (statistics.clipped() == 1 ? " sample" : " samples")
                 + " at full scale"));
   }
 
   String html() {
-    String name = reader.findings().name();
+    String name = reader.diagnostics().name();
     String subtitle =
         "Samples "
             + settings.span().start()
@@ -103,7 +103,7 @@ final class AnalysisPage {
         new Page(Objects.toString(Path.of(name).getFileName(), name), subtitle).stats(stats());
     reader.warnings().forEach(page::warning);
     page.charts(amplitude(), power()).charts(spectrum(), spectrogram());
-    page.heading("Recording").facts(new RecordingFacts(reader, analysis.tally()).text());
+    page.heading("Recording").facts(new RecordingFacts(reader, analysis.powerSum()).text());
     annotations(page);
     return page.heading("Data")
         .links(
@@ -236,7 +236,7 @@ final class AnalysisPage {
   }
 
   private long end() {
-    return settings.span().start() + analysis.tally().samples();
+    return settings.span().start() + analysis.powerSum().samples();
   }
 
   private String hertz(double cycles) {

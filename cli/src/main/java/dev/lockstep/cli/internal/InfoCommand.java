@@ -2,8 +2,8 @@ package dev.lockstep.cli.internal;
 
 import dev.lockstep.sdrdriver.recording.Annotation;
 import dev.lockstep.sdrdriver.recording.internal.FrameReader;
-import dev.lockstep.sdrdriver.recording.internal.Survey;
-import dev.lockstep.sdrdriver.recording.internal.Tally;
+import dev.lockstep.sdrdriver.recording.internal.PowerMeter;
+import dev.lockstep.sdrdriver.recording.internal.PowerSum;
 import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -25,12 +25,12 @@ final class InfoCommand extends Subcommand {
   @Override
   void run(Terminal terminal) {
     try (FrameReader reader = recording.open(file)) {
-      Tally tally;
+      PowerSum powerSum;
       try (Progress progress = terminal.progress("Reading", reader.length().orElse(0))) {
-        tally = Survey.of(reader, progress::update);
+        powerSum = PowerMeter.of(reader, progress::update);
       }
       reader.warnings().forEach(terminal::warn);
-      RecordingFacts facts = new RecordingFacts(reader, tally);
+      RecordingFacts facts = new RecordingFacts(reader, powerSum);
       if (json.enabled()) {
         terminal.json(facts.json());
         return;

@@ -5,10 +5,10 @@ import dev.lockstep.flowgraph.settings.Quantity;
 import dev.lockstep.sdrdriver.recording.Annotation;
 import dev.lockstep.sdrdriver.recording.Metadata;
 import dev.lockstep.sdrdriver.recording.internal.DatatypeNames;
-import dev.lockstep.sdrdriver.recording.internal.Findings;
-import dev.lockstep.sdrdriver.recording.internal.Findings.Value;
+import dev.lockstep.sdrdriver.recording.internal.Diagnostics;
+import dev.lockstep.sdrdriver.recording.internal.Diagnostics.Value;
 import dev.lockstep.sdrdriver.recording.internal.FrameReader;
-import dev.lockstep.sdrdriver.recording.internal.Tally;
+import dev.lockstep.sdrdriver.recording.internal.PowerSum;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -16,7 +16,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code info} and {@code analyze} both say of a recording that they have read. */
-record RecordingFacts(FrameReader reader, Tally tally) {
+record RecordingFacts(FrameReader reader, PowerSum powerSum) {
   private static final int MAX_TEXT = 400;
 
   static double decibels(double power) {
@@ -28,35 +28,35 @@ record RecordingFacts(FrameReader reader, Tally tally) {
     String label = Objects.requireNonNullElse(note.label(), "");
     String comment = Objects.requireNonNullElse(note.comment(), "");
     String both = label + (label.isEmpty() || comment.isEmpty() ? "" : ": ") + comment;
-    return Findings.printable(both, MAX_TEXT);
+    return Diagnostics.printable(both, MAX_TEXT);
   }
 
   Map<String, @Nullable Object> json() {
     Metadata metadata = reader.metadata();
-    Findings findings = reader.findings();
+    Diagnostics diagnostics = reader.diagnostics();
     Map<String, @Nullable Object> sources = new LinkedHashMap<>();
-    sources.put("datatype", findings.origin(Value.DATATYPE));
-    sources.put("sample_rate", findings.origin(Value.SAMPLE_RATE));
-    sources.put("center_frequency", findings.origin(Value.FREQUENCY));
+    sources.put("datatype", diagnostics.origin(Value.DATATYPE));
+    sources.put("sample_rate", diagnostics.origin(Value.SAMPLE_RATE));
+    sources.put("center_frequency", diagnostics.origin(Value.FREQUENCY));
     Map<String, @Nullable Object> json = new LinkedHashMap<>();
     json.put("version", 1);
-    json.put("file", findings.name());
+    json.put("file", diagnostics.name());
     json.put("container", reader.container());
     json.put("datatype", reader.datatype().toString());
     json.put("sample_rate", metadata.sampleRateHz());
     json.put("center_frequency", metadata.frequencyHz());
     json.put("channels", reader.channels());
-    json.put("samples", tally.samples());
+    json.put("samples", powerSum.samples());
     json.put("duration", seconds());
-    json.put("mean_power_dbfs", decibels(tally.meanPower()));
-    json.put("non_finite_samples", tally.notFinite());
+    json.put("mean_power_dbfs", decibels(powerSum.meanPower()));
+    json.put("non_finite_samples", powerSum.notFinite());
     json.put("datetime", time());
     json.put("description", metadata.description());
     json.put("captures", metadata.captures().size());
     json.put("annotations", metadata.annotations().size());
     json.put("checksum_matches", reader.checksumMatches());
     json.put("sources", sources);
-    json.put("warnings", findings.warnings());
+    json.put("warnings", diagnostics.warnings());
     return json;
   }
 
@@ -77,11 +77,11 @@ record RecordingFacts(FrameReader reader, Tally tally) {
     facts.put("Channels", String.valueOf(reader.channels()));
     double seconds = seconds();
     String duration = seconds < 1 ? Text.quantity(seconds, 6, "s") : Text.fixed(seconds, 3, " s");
-    facts.put("Samples", tally.samples() + (Double.isNaN(seconds) ? "" : " (" + duration + ")"));
+    facts.put("Samples", powerSum.samples() + (Double.isNaN(seconds) ? "" : " (" + duration + ")"));
     String power =
-        tally.meanPower() == 0
+        powerSum.meanPower() == 0
             ? "none: every sample is zero"
-            : Text.fixed(decibels(tally.meanPower()), 3, " dBFS");
+            : Text.fixed(decibels(powerSum.meanPower()), 3, " dBFS");
     facts.put(
         "Mean power", power + (reader.channels() > 1 ? " in channel " + reader.channel() : ""));
     Instant time = time();
@@ -97,14 +97,14 @@ record RecordingFacts(FrameReader reader, Tally tally) {
     }
     String description = metadata.description();
     if (description != null) {
-      facts.put("Description", Findings.printable(description, MAX_TEXT));
+      facts.put("Description", Diagnostics.printable(description, MAX_TEXT));
     }
     return facts;
   }
 
   private double seconds() {
     Double rate = reader.metadata().sampleRateHz();
-    return rate == null ? Double.NaN : (double) tally.samples() / rate;
+    return rate == null ? Double.NaN : (double) powerSum.samples() / rate;
   }
 
   private @Nullable Instant time() {
@@ -117,7 +117,7 @@ record RecordingFacts(FrameReader reader, Tally tally) {
   }
 
   private String from(Value value) {
-    String origin = String.valueOf(reader.findings().origin(value));
-    return ", from " + Findings.printable(origin, MAX_TEXT);
+    String origin = String.valueOf(reader.diagnostics().origin(value));
+    return ", from " + Diagnostics.printable(origin, MAX_TEXT);
   }
 }

@@ -5,7 +5,7 @@ import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.flowgraph.Output;
 import dev.lockstep.flowgraph.Source;
 import dev.lockstep.flowgraph.StreamType;
-import dev.lockstep.sdrdriver.recording.internal.Feed;
+import dev.lockstep.sdrdriver.recording.internal.NonBlockingReader;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 
@@ -21,19 +21,19 @@ public final class FileSource<B> implements Source<B> {
 
   private final Output<B> out;
   private final Path path;
-  private final Feed feed;
+  private final NonBlockingReader reader;
   private final IqBuffer scratch = new IqBuffer(REAL_CHUNK);
   private Consumer<String> warnings = FileSource::log;
 
   FileSource(StreamType<B> type, Path path, ReadOptions options) {
     this.out = new Output<>("out", type);
     this.path = path;
-    feed = new Feed(path, options, warning -> warnings.accept(warning));
+    reader = new NonBlockingReader(path, options, warning -> warnings.accept(warning));
   }
 
   /** Starts again at the end, without end. A pipe cannot. */
   public FileSource<B> repeat() {
-    feed.repeat();
+    reader.repeat();
     return this;
   }
 
@@ -50,15 +50,15 @@ public final class FileSource<B> implements Source<B> {
 
   @Override
   public void prepare() {
-    if (out.type().equals(StreamType.REAL) && feed.datatype().complex()) {
+    if (out.type().equals(StreamType.REAL) && reader.datatype().complex()) {
       throw new BadInputException(
           path + " holds complex samples. Read it as a complex stream, or give a real format.");
     }
-    Double rate = feed.metadata().sampleRateHz();
+    Double rate = reader.metadata().sampleRateHz();
     if (rate != null) {
       out.sampleRate(rate);
     }
-    Double frequency = feed.metadata().frequencyHz();
+    Double frequency = reader.metadata().frequencyHz();
     if (frequency != null) {
       out.centerFrequency(frequency);
     }
@@ -69,13 +69,13 @@ public final class FileSource<B> implements Source<B> {
     while (out.space() > 0) {
       int count;
       if (out.buffer() instanceof IqBuffer samples) {
-        count = feed.poll(samples, out.offset(), out.space());
+        count = reader.poll(samples, out.offset(), out.space());
       } else {
-        count = feed.poll(scratch, 0, Math.min(REAL_CHUNK, out.space()));
+        count = reader.poll(scratch, 0, Math.min(REAL_CHUNK, out.space()));
         System.arraycopy(scratch.i(), 0, out.buffer(), out.offset(), Math.max(0, count));
       }
       if (count <= 0) {
-        return count == Feed.END ? Status.DONE : Status.WAITING;
+        return count == NonBlockingReader.END ? Status.DONE : Status.WAITING;
       }
       out.produce(count);
     }
@@ -84,7 +84,7 @@ public final class FileSource<B> implements Source<B> {
 
   @Override
   public void close() {
-    feed.close();
+    reader.close();
   }
 
   static void log(String warning) {

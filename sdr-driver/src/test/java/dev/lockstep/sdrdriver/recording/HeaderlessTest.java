@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.sdrdriver.recording.internal.FrameReader;
-import dev.lockstep.sdrdriver.recording.internal.Survey;
-import dev.lockstep.sdrdriver.recording.internal.Tally;
+import dev.lockstep.sdrdriver.recording.internal.PowerMeter;
+import dev.lockstep.sdrdriver.recording.internal.PowerSum;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -96,7 +96,7 @@ class HeaderlessTest {
   void samplesThatAreNotFiniteAreReportedAndLeftOutOfThePower() {
     Path path = save(folder, "a.cf32", 0.6f, 0.8f, Float.NaN, 1f, 0f, Float.NEGATIVE_INFINITY);
     try (FrameReader reader = FrameReader.open(path, ReadOptions.DEFAULTS)) {
-      assertThat(Survey.of(reader, done -> {}).meanPower()).isCloseTo(1, within(1e-6));
+      assertThat(PowerMeter.of(reader, done -> {}).meanPower()).isCloseTo(1, within(1e-6));
       assertThat(reader.warnings()).singleElement().asString().contains("2 of 3 samples are NaN");
     }
   }
@@ -173,7 +173,7 @@ class HeaderlessTest {
   void anImpossibleLevelDrawsAWarning(float value, String warning) {
     Path path = save(folder, "a.cf32", value, 0f);
     try (FrameReader reader = FrameReader.open(path, ReadOptions.DEFAULTS)) {
-      Survey.of(reader, done -> {});
+      PowerMeter.of(reader, done -> {});
       assertThat(String.join("\n", reader.warnings()))
           .contains(warning)
           .hasLineCount(warning.isEmpty() ? 0 : 1);
@@ -227,9 +227,9 @@ class HeaderlessTest {
       energy += value * value;
     }
     try (FrameReader reader = FrameReader.open(save(folder, name, bytes), ReadOptions.DEFAULTS)) {
-      Tally tally = Survey.of(reader, done -> {});
-      assertThat(tally.samples()).isEqualTo(length / 2);
-      assertThat(tally.energy() / energy).isCloseTo(1, within(1e-7));
+      PowerSum powerSum = PowerMeter.of(reader, done -> {});
+      assertThat(powerSum.samples()).isEqualTo(length / 2);
+      assertThat(powerSum.energy() / energy).isCloseTo(1, within(1e-7));
     }
   }
 }

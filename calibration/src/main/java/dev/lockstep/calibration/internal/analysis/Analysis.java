@@ -2,10 +2,10 @@ package dev.lockstep.calibration.internal.analysis;
 
 import dev.lockstep.calibration.node.AmplitudeEstimator;
 import dev.lockstep.dsp.IqBuffer;
-import dev.lockstep.sdrdriver.recording.internal.CleanReader;
-import dev.lockstep.sdrdriver.recording.internal.Findings;
+import dev.lockstep.sdrdriver.recording.internal.Diagnostics;
+import dev.lockstep.sdrdriver.recording.internal.FiniteSampleReader;
 import dev.lockstep.sdrdriver.recording.internal.FrameReader;
-import dev.lockstep.sdrdriver.recording.internal.Tally;
+import dev.lockstep.sdrdriver.recording.internal.PowerSum;
 import java.util.Locale;
 import java.util.function.LongConsumer;
 
@@ -24,7 +24,7 @@ public final class Analysis {
 
   private final AnalysisSettings settings;
   private final boolean complex;
-  private final Extremes extremes;
+  private final SampleStatistics statistics;
   private final PowerSeries power = new PowerSeries(MIN_POWER_SAMPLES, 1, MAX_POWER_POINTS);
   private final Spectrogram spectrogram;
   private final Spectrogram channelSpectrogram;
@@ -32,13 +32,13 @@ public final class Analysis {
   private final Channel channel;
   private final PowerSeries slots;
   private final IqBuffer rms = new IqBuffer(1);
-  private Tally tally = new Tally(0, 0, 0);
+  private PowerSum powerSum = new PowerSum(0, 0, 0);
   private SignalEstimate signal = new SignalEstimate(Double.NaN, 0, Double.NaN, false);
 
   private Analysis(FrameReader reader, AnalysisSettings settings, long length) {
     this.settings = settings;
     complex = reader.datatype().complex();
-    extremes = new Extremes(reader.fullScale());
+    statistics = new SampleStatistics(reader.fullScale());
     channel =
         new Channel(
             settings.offset(), settings.bandwidth(), settings.slotSamples(), this::addToChannel);
@@ -51,14 +51,14 @@ public final class Analysis {
             : spectrogram;
   }
 
-  /** Analyses the reader's channel, and adds any warnings to its findings. */
+  /** Analyses the reader's channel, and adds any warnings to its diagnostics. */
   public static Analysis of(FrameReader reader, AnalysisSettings settings, LongConsumer progress) {
-    Findings findings = reader.findings();
-    CleanReader in = new CleanReader(reader, settings.span(), progress);
+    Diagnostics diagnostics = reader.diagnostics();
+    FiniteSampleReader in = new FiniteSampleReader(reader, settings.span(), progress);
     IqBuffer chunk = new IqBuffer(CHUNK);
     int count = in.read(chunk, 0, CHUNK);
     if (count == 0) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           settings.span().start() == 0
               ? "it holds no samples, so there is nothing to analyse."
               : "it ends before sample " + settings.span().start() + ". Lower --start.");
@@ -70,12 +70,13 @@ public final class Analysis {
       analysis.add(chunk, count);
     }
     analysis.channel.flush();
-    analysis.tally = in.tally();
+    analysis.powerSum = in.powerSum();
     if (analysis.spectrogram.segments() == 0 && settings.bins() > 0) {
-      throw findings.refuse("it has fewer samples than --bins. Give fewer bins, or leave it out.");
+      throw diagnostics.refuse(
+          "it has fewer samples than --bins. Give fewer bins, or leave it out.");
     }
     analysis.signal = SignalEstimate.of(analysis);
-    analysis.warn(findings, reader.datatype().encoding().isFloat());
+    analysis.warn(diagnostics, reader.datatype().encoding().isFloat());
     return analysis;
   }
 
@@ -85,13 +86,13 @@ public final class Analysis {
   }
 
   /** Returns the number of samples and their power. */
-  public Tally tally() {
-    return tally;
+  public PowerSum powerSum() {
+    return powerSum;
   }
 
   /** Returns the DC, the peak and the clipping. */
-  public Extremes extremes() {
-    return extremes;
+  public SampleStatistics statistics() {
+    return statistics;
   }
 
   /** Returns the whole band's power over time. */
@@ -144,7 +145,7 @@ public final class Analysis {
   }
 
   private void add(IqBuffer chunk, int count) {
-    extremes.add(chunk, count);
+    statistics.add(chunk, count);
     power.add(chunk, 0, count);
     spectrogram.add(chunk, 0, count);
     channel.add(chunk, count);
@@ -158,12 +159,12 @@ public final class Analysis {
     }
   }
 
-  private void warn(Findings findings, boolean floats) {
-    tally.warn(findings, "are taken as zero");
-    double share = (double) extremes.clipped() / (double) tally.samples();
+  private void warn(Diagnostics diagnostics, boolean floats) {
+    powerSum.warn(diagnostics, "are taken as zero");
+    double share = (double) statistics.clipped() / (double) powerSum.samples();
     // Floats that go past ±1 have no ceiling there.
-    if (share > CLIPPING_TO_WARN && !(floats && extremes.peak() > 1)) {
-      findings.warn(
+    if (share > CLIPPING_TO_WARN && !(floats && statistics.peak() > 1)) {
+      diagnostics.warn(
           String.format(
               Locale.ROOT,
               "%.3g%% of the samples reach full scale, so the signal %s clipped. Record with less gain.",
@@ -171,7 +172,7 @@ public final class Analysis {
               floats ? "may be" : "is"));
     }
     if (slots.width() != settings.slotSamples()) {
-      findings.warn(
+      diagnostics.warn(
           "slots were lengthened to "
               + slots.width()
               + " samples, to stay within "
@@ -179,13 +180,13 @@ public final class Analysis {
               + " of them. Pick a shorter span for shorter slots.");
     }
     if (Double.isNaN(signal.noisePower())) {
-      findings.warn(
+      diagnostics.warn(
           "its spectrum has no flat noise floor, as when a signal fills the band, so there is no SNR"
               + " and the amplitudes include any noise. Record at a higher rate, or with pauses.");
     } else if (signal.atDc()) {
-      findings.warn("the only signal is at 0 Hz, and may be the receiver's own DC.");
+      diagnostics.warn("the only signal is at 0 Hz, and may be the receiver's own DC.");
     } else if (Double.isNaN(signal.snr())) {
-      findings.warn(
+      diagnostics.warn(
           "signal and noise cannot be told apart, so there is no SNR and the amplitudes include any noise.");
     }
   }

@@ -45,7 +45,7 @@ public record SignalEstimate(double carrier, double noisePower, double snr, bool
     double floor = measured.power();
     double dcPower =
         Math.abs(settings.offset()) <= settings.bandwidth() / 2 || !channel.isFiltered()
-            ? analysis.extremes().dcPower()
+            ? analysis.statistics().dcPower()
             : 0;
     // Bursts that fill the band raise its floor; the gaps between them then tell more.
     double quiet = NoiseFloor.ofSlots(slots, (double) slots.width() * passed);

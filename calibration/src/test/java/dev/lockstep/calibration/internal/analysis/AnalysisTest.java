@@ -95,7 +95,7 @@ class AnalysisTest {
     addTone(0, n -> 0.2);
     addNoise(2.5e-6);
     Analysis analysis = analyse(0, 1);
-    assertThat(analysis.extremes().dcI()).isCloseTo(0.2, within(1e-4));
+    assertThat(analysis.statistics().dcI()).isCloseTo(0.2, within(1e-4));
     assertThat(analysis.signal().carrier()).isCloseTo(0.05, within(1e-5));
     assertThat(decibels(analysis.signal().snr())).isCloseTo(10, within(0.3));
   }
@@ -153,7 +153,7 @@ class AnalysisTest {
     Arrays.fill(signal.i(), 0, 300, 5);
     Arrays.fill(signal.q(), 200, 400, -5);
     Arrays.fill(signal.q(), 400, 900, 32766 / 32768f);
-    assertThat(analyse(0, 1).extremes().clipped()).isEqualTo(400);
+    assertThat(analyse(0, 1).statistics().clipped()).isEqualTo(400);
     assertThat(warnings).anySatisfy(line -> assertThat(line).contains("0.400%", "clipped"));
   }
 

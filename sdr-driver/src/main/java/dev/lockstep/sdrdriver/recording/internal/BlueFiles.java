@@ -59,36 +59,38 @@ final class BlueFiles {
     return start.matches("(?s)BLUE(EEEI|IEEE|VAX |CRAY).*");
   }
 
-  static Dataset open(Path path, Input file, ReadOptions options, Findings findings)
+  static Dataset open(Path path, Input file, ReadOptions options, Diagnostics diagnostics)
       throws IOException {
-    ByteBuffer header = Headers.read(file, 0, BLOCK, findings);
+    ByteBuffer header = Headers.read(file, 0, BLOCK, diagnostics);
     String text = Headers.text(header.array());
-    header.order(order(text, HEADER_ORDER, findings));
-    requireSamplesInTime(header, findings);
+    header.order(order(text, HEADER_ORDER, diagnostics));
+    requireSamplesInTime(header, diagnostics);
     String format = text.substring(FORMAT, FORMAT + 2);
     Encoding encoding = ENCODINGS.get(format.charAt(1));
     if (encoding == null || "SC".indexOf(format.charAt(0)) < 0) {
-      throw findings.refuse(
-          "its BLUE format, " + Findings.quote(format) + ", is not read. Convert it to CF or CI.");
+      throw diagnostics.refuse(
+          "its BLUE format, "
+              + Diagnostics.quote(format)
+              + ", is not read. Convert it to CF or CI.");
     }
-    boolean bigEndian = order(text, DATA_ORDER, findings) == ByteOrder.BIG_ENDIAN;
+    boolean bigEndian = order(text, DATA_ORDER, diagnostics) == ByteOrder.BIG_ENDIAN;
     Datatype stated = new Datatype(encoding, format.charAt(0) == 'C', bigEndian);
-    Codec codec = Headers.codec(stated, 1, ORIGIN, options, findings);
-    Metadata metadata = metadata(header, file, findings);
+    Codec codec = Headers.codec(stated, 1, ORIGIN, options, diagnostics);
+    Metadata metadata = metadata(header, file, diagnostics);
     boolean detached = header.getInt(DETACHED) != 0;
     double start = header.getDouble(DATA_START);
     double bytes = header.getDouble(DATA_BYTES);
     if (!isOffset(start) || !isOffset(bytes) || (!detached && start < BLOCK)) {
-      throw Headers.damaged(CONTAINER, "the samples' place or size is impossible", findings);
+      throw Headers.damaged(CONTAINER, "the samples' place or size is impossible", diagnostics);
     }
-    Input data = detached ? detachedData(path, findings).alsoClosing(file) : file;
+    Input data = detached ? detachedData(path, diagnostics).alsoClosing(file) : file;
     long room = data.length() - (long) start;
     boolean unfinished = bytes == 0 && room > 0 && header.getInt(KEYWORDS_BYTES) == 0;
     if (unfinished) {
-      findings.warn("its header gives a size of 0, as after a crash, so it is read to its end.");
+      diagnostics.warn("its header gives a size of 0, as after a crash, so it is read to its end.");
     }
     Extents extents =
-        Headers.samples(data, (long) start, unfinished ? room : (long) bytes, findings);
+        Headers.samples(data, (long) start, unfinished ? room : (long) bytes, diagnostics);
     return new Dataset(CONTAINER, data, extents, codec, metadata, null);
   }
 
@@ -96,43 +98,44 @@ final class BlueFiles {
     return bytes >= 0 && bytes < 0x1p53 && bytes % 1 == 0;
   }
 
-  private static ByteOrder order(String header, int at, Findings findings) {
+  private static ByteOrder order(String header, int at, Diagnostics diagnostics) {
     return switch (header.substring(at, at + 4)) {
       case "EEEI" -> ByteOrder.LITTLE_ENDIAN;
       case "IEEE" -> ByteOrder.BIG_ENDIAN;
-      default -> throw findings.refuse("its BLUE numbers are not IEEE's. Convert it to EEEI.");
+      default -> throw diagnostics.refuse("its BLUE numbers are not IEEE's. Convert it to EEEI.");
     };
   }
 
-  private static void requireSamplesInTime(ByteBuffer header, Findings findings) {
+  private static void requireSamplesInTime(ByteBuffer header, Diagnostics diagnostics) {
     int type = header.getInt(TYPE);
     int units = header.getInt(X_UNITS);
     double row = header.getInt(ROW_LENGTH) * header.getDouble(X_DELTA);
     boolean gapless = type / 1000 == 2 && Math.abs(header.getDouble(Y_DELTA) / row - 1) < 1e-6;
     if ((type / 1000 != 1 && !gapless) || (units != NO_UNIT && units != SECONDS)) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "this BLUE file of type "
               + type
               + " holds a spectrum, frames or records, not a stream of samples. Export type 1000.");
     }
   }
 
-  private static Input detachedData(Path path, Findings findings) throws IOException {
+  private static Input detachedData(Path path, Diagnostics diagnostics) throws IOException {
     Path data = FileNames.sibling(path, FileNames.stem(path), ".det");
     if (data == null) {
-      throw findings.refuse("its samples are in a .det file, which is missing. Put it beside it.");
+      throw diagnostics.refuse(
+          "its samples are in a .det file, which is missing. Put it beside it.");
     }
     return new FileInput(data);
   }
 
-  private static Metadata metadata(ByteBuffer header, Input file, Findings findings)
+  private static Metadata metadata(ByteBuffer header, Input file, Diagnostics diagnostics)
       throws IOException {
     double seconds = header.getDouble(TIMECODE) - SECONDS_FROM_1950_TO_1970;
     Metadata metadata = Headers.startingAt(Headers.time(seconds, header.getDouble(X_START)));
     double interval = header.getDouble(X_DELTA);
     // An interval of 1 with no unit is what a writer leaves when it knows none.
     if (interval != 1 || header.getInt(X_UNITS) == SECONDS) {
-      metadata = Headers.withRate(metadata, Headers.rateOf(interval), ORIGIN, findings);
+      metadata = Headers.withRate(metadata, Headers.rateOf(interval), ORIGIN, diagnostics);
     }
     long start = (long) BLOCK * header.getInt(KEYWORDS_BLOCK);
     int bytes = Math.min(header.getInt(KEYWORDS_BYTES), MAX_KEYWORD_BYTES);
@@ -140,7 +143,7 @@ final class BlueFiles {
       return metadata;
     }
     double hz = frequency(ByteBuffer.wrap(file.peek(start, bytes)).order(header.order()));
-    return Headers.withFrequency(metadata, hz, "the keyword " + FREQUENCY_KEYWORD, findings);
+    return Headers.withFrequency(metadata, hz, "the keyword " + FREQUENCY_KEYWORD, diagnostics);
   }
 
   /** A keyword is its length, the length of all but its value, its name's, a type, value, name. */

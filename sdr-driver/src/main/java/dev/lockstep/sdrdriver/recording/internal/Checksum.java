@@ -10,15 +10,15 @@ import org.jspecify.annotations.Nullable;
 final class Checksum {
   private final Input input;
   private final @Nullable String expected;
-  private final Findings findings;
+  private final Diagnostics diagnostics;
   private @Nullable MessageDigest digest;
   private @Nullable Boolean matches;
   private long position;
 
-  Checksum(Input input, @Nullable String expected, Findings findings) {
+  Checksum(Input input, @Nullable String expected, Diagnostics diagnostics) {
     this.input = input;
     this.expected = expected;
-    this.findings = findings;
+    this.diagnostics = diagnostics;
     digest = expected == null ? null : sha512();
   }
 
@@ -58,7 +58,7 @@ final class Checksum {
       matches = HexFormat.of().formatHex(digest.digest()).equalsIgnoreCase(expected);
       digest = null;
       if (!matches) {
-        findings.warn(
+        diagnostics.warn(
             "the samples do not match the checksum in core:sha512, so they were changed, cut off"
                 + " or damaged. Fetch the recording again if you can.");
       }

@@ -120,7 +120,7 @@ final class Codec {
   double[] decodeValues(byte[] bytes, int frames) {
     double[] values = levels();
     int count = frames * frameValues;
-    Levels.read(datatype, bytes, values, count);
+    SampleValues.read(datatype, bytes, values, count);
     double step = 1 / scale;
     for (int n = 0; n < count; n++) {
       values[n] = (values[n] - zero) * step;
@@ -161,7 +161,7 @@ final class Codec {
         values[n] = level;
       }
     }
-    Levels.write(datatype, values, bytes, count);
+    SampleValues.write(datatype, values, bytes, count);
     return clipped;
   }
 

@@ -40,17 +40,17 @@ enum Compression {
   }
 
   /** Returns the unpacked bytes, of unknown length. Closing them closes {@code packed}. */
-  Input open(Input packed, Findings findings) throws IOException {
+  Input open(Input packed, Diagnostics diagnostics) throws IOException {
     StreamInput.Source source =
         () -> {
           try {
-            return new Salvage(
-                unpack(new BufferedInputStream(packed.stream(), BUFFER_BYTES)), findings);
+            return new LenientInputStream(
+                unpack(new BufferedInputStream(packed.stream(), BUFFER_BYTES)), diagnostics);
           } catch (IOException | RuntimeException e) {
-            throw findings.refuse("its compressed data is cut off or damaged. Fetch it again.");
+            throw diagnostics.refuse("its compressed data is cut off or damaged. Fetch it again.");
           } catch (LinkageError e) {
             throw new IllegalStateException(
-                findings.name()
+                diagnostics.name()
                     + ": cannot load the Zstandard library, which is unpacked into "
                     + System.getProperty("java.io.tmpdir")
                     + ". Name a folder that can hold programs: JAVA_OPTS=-Djava.io.tmpdir=DIR.",

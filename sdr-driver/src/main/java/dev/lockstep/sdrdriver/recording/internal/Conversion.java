@@ -33,7 +33,7 @@ public final class Conversion {
   private static final int RESAMPLER_MEMORY = 64;
 
   private final FrameReader reader;
-  private final Findings findings;
+  private final Diagnostics diagnostics;
   private final Edits edits;
   private final OutputPlan plan;
   private final long length;
@@ -47,7 +47,7 @@ public final class Conversion {
   public Conversion(FrameReader reader, Path output, @Nullable Datatype datatype, Edits edits) {
     this.reader = reader;
     this.edits = edits;
-    findings = reader.findings();
+    diagnostics = reader.diagnostics();
     Datatype in = reader.datatype();
     boolean complex = in.complex() || edits.shiftHz() != 0;
     // New samples lie between the old levels, so they get floats unless the user says otherwise.
@@ -57,12 +57,12 @@ public final class Conversion {
             keepsLevels ? in.encoding() : Encoding.F32, complex, keepsLevels && in.bigEndian());
     plan = OutputPlan.of(output, datatype, natural, edits.oneChannel() ? 1 : reader.channels());
     if (complex && !plan.datatype().complex()) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           DatatypeNames.common(plan.datatype())
               + " is a real type, and would lose Q. Write a complex one, such as cf32.");
     }
     if (plan.channels() > 1 && (edits.filters() || plan.container() == Container.RAW)) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "it has "
               + plan.channels()
               + " channels, but "
@@ -84,18 +84,24 @@ public final class Conversion {
     WriteOptions options = WriteOptions.of(metadata).withForce(force).withChecksum(true);
     long most = length < 0 ? FrameWriter.UNKNOWN_LENGTH : resampledLength(length);
     try (FrameWriter writer = new FrameWriter(plan, options, most)) {
-      Tally tally =
+      PowerSum powerSum =
           edits.filters()
               ? filter(writer, progress)
               : new Transcoder(reader, writer, edits.gain()).run(edits.span().count(), progress);
-      if (tally.samples() == 0 && edits.span().start() > 0) {
-        throw findings.refuse("it ends before sample " + edits.span().start() + ". Lower --start.");
+      if (powerSum.samples() == 0 && edits.span().start() > 0) {
+        throw diagnostics.refuse(
+            "it ends before sample " + edits.span().start() + ". Lower --start.");
       }
       writer.finish(metadata);
       long clipped = isWidening() ? 0 : writer.clippedValues();
-      warn(tally, clipped, writer, metadata);
+      warn(powerSum, clipped, writer, metadata);
       return new Result(
-          plan.datatype(), plan.channels(), metadata, writer.length(), clipped, tally.notFinite());
+          plan.datatype(),
+          plan.channels(),
+          metadata,
+          writer.length(),
+          clipped,
+          powerSum.notFinite());
     }
   }
 
@@ -105,14 +111,14 @@ public final class Conversion {
     }
     double rate = reader.requireRate(edits.rateHz() == null ? "--shift" : "--resample");
     if (Math.abs(edits.shiftHz()) > rate / 2) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "the shift is outside its band. Give --shift within ±" + Limits.plain(rate / 2) + " Hz.");
     }
     Double target = edits.rateHz();
     Limits.checkRate(target);
     double factor = target == null ? 1 : target / rate;
     if (factor > MAX_RATE_FACTOR || factor < 1.0 / MAX_RATE_FACTOR) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "one conversion changes the rate by at most a factor of "
               + MAX_RATE_FACTOR
               + ". Check --resample, or do it in two steps.");
@@ -130,9 +136,9 @@ public final class Conversion {
     return rate == null ? metadata : Timeline.resample(metadata, rate, ratio);
   }
 
-  private Tally filter(FrameWriter writer, LongConsumer progress) {
+  private PowerSum filter(FrameWriter writer, LongConsumer progress) {
     double rate = reader.requireRate("this");
-    CleanReader source = new CleanReader(reader, edits.span(), progress);
+    FiniteSampleReader source = new FiniteSampleReader(reader, edits.span(), progress);
     SlidingWindow window = new SlidingWindow(source, RESAMPLER_MEMORY * (int) Math.ceil(1 / ratio));
     Oscillator oscillator = new Oscillator(edits.shiftHz() / rate);
     Waveform shifted =
@@ -156,7 +162,7 @@ public final class Conversion {
       energy += Samples.energy(chunk, 0, count);
       writer.write(chunk, 0, count);
     }
-    return new Tally(source.tally().samples(), source.tally().notFinite(), energy / ratio);
+    return new PowerSum(source.powerSum().samples(), source.powerSum().notFinite(), energy / ratio);
   }
 
   /** Returns how many output samples fall within the time of {@code samples} input samples. */
@@ -171,14 +177,14 @@ public final class Conversion {
     return reader.datatype().encoding() == Encoding.U8 && !edits.filters() && edits.gain() == 1;
   }
 
-  private void warn(Tally tally, long clipped, FrameWriter writer, Metadata metadata) {
+  private void warn(PowerSum powerSum, long clipped, FrameWriter writer, Metadata metadata) {
     String type = DatatypeNames.common(plan.datatype());
     boolean floats = plan.datatype().encoding().isFloat();
-    tally.warn(findings, floats && !edits.filters() ? "are kept" : "are taken as zero");
+    powerSum.warn(diagnostics, floats && !edits.filters() ? "are kept" : "are taken as zero");
     if (clipped > 0) {
       double values =
           (double) writer.length() * plan.channels() * (plan.datatype().complex() ? 2 : 1);
-      findings.warn(
+      diagnostics.warn(
           String.format(
               Locale.ROOT,
               "%d values (%.3g%%) were clipped to fit %s. Lower the level with --gain, or write floats.",
@@ -186,13 +192,13 @@ public final class Conversion {
               100 * (double) clipped / values,
               type));
     }
-    double steps = Math.sqrt(tally.meanPower()) * writer.codec().scale();
+    double steps = Math.sqrt(powerSum.meanPower()) * writer.codec().scale();
     boolean coarser =
         reader.datatype().encoding().isFloat()
             || edits.gain() < 1
             || reader.codec().scale() > 1.5 * writer.codec().scale();
     if (!floats && coarser && steps > 0 && steps < 1) {
-      findings.warn(
+      diagnostics.warn(
           "the signal is weaker than one step of "
               + type
               + ", so most of it is lost. Raise it with --gain, or write a wider type.");
@@ -205,11 +211,11 @@ public final class Conversion {
     if (bare
         && described
         && !reader.container().equals(RawFiles.CONTAINER)
-        && !Sidecars.isPortaPack(plan.files().get(0))) {
-      findings.warn(
+        && !PortaPackSidecar.isPortaPack(plan.files().get(0))) {
+      diagnostics.warn(
           (plan.container() == Container.RAW ? "a headerless file" : "a NumPy array")
               + " keeps no rate, frequency or annotations. SigMF and WAV do.");
     }
-    writer.warnings().forEach(findings::warn);
+    writer.warnings().forEach(diagnostics::warn);
   }
 }

@@ -100,7 +100,7 @@ final class DatatypeGuess {
     int seen = 0;
     for (byte[] block : blocks) {
       int count = block.length / type.encoding().bytes();
-      Levels.read(type, block, levels, count);
+      SampleValues.read(type, block, levels, count);
       for (int n = 0; n < count; n++) {
         double size = Math.abs(levels[n]);
         // The default NaN is a float's own; integers make NaNs with all kinds of bits.
@@ -119,7 +119,7 @@ final class DatatypeGuess {
     double saved = 0;
     for (byte[] block : blocks) {
       int count = block.length / type.bytesPerSample() * 2;
-      Levels.read(type, block, levels, count);
+      SampleValues.read(type, block, levels, count);
       double power = 0;
       double lagI = 0;
       double lagQ = 0;

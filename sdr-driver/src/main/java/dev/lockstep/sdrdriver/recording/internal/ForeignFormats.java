@@ -114,19 +114,19 @@ final class ForeignFormats {
    * Refuses a file that starts as a known container does. One that is only named so is refused too,
    * unless the user has said what its samples are.
    */
-  static void refuse(Path path, String start, boolean typeGiven, Findings findings) {
+  static void refuse(Path path, String start, boolean typeGiven, Diagnostics diagnostics) {
     for (Format format : ALL) {
       if (format.starts(start)) {
-        throw refusal(format, findings);
+        throw refusal(format, diagnostics);
       }
     }
     Format named = named(path);
     if (named != null && (!typeGiven || named.remedy.equals(UNPACK))) {
-      throw refusal(named, findings);
+      throw refusal(named, diagnostics);
     }
     String readable = READABLE.get(FileNames.extension(path));
     if (readable != null && !typeGiven) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "it has no "
               + readable
               + " header: it is damaged, or of another version. Save it again.");
@@ -147,8 +147,8 @@ final class ForeignFormats {
         .orElse(null);
   }
 
-  private static BadInputException refusal(Format format, Findings findings) {
-    return findings.refuse(
+  private static BadInputException refusal(Format format, Diagnostics diagnostics) {
+    return diagnostics.refuse(
         "it is " + format.name + ", which Lockstep does not read. " + format.remedy);
   }
 }

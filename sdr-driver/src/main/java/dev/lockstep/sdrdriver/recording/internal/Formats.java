@@ -4,7 +4,7 @@ import dev.lockstep.flowgraph.internal.FileGuard;
 import dev.lockstep.sdrdriver.internal.files.FileErrors;
 import dev.lockstep.sdrdriver.recording.Metadata;
 import dev.lockstep.sdrdriver.recording.ReadOptions;
-import dev.lockstep.sdrdriver.recording.internal.Findings.Value;
+import dev.lockstep.sdrdriver.recording.internal.Diagnostics.Value;
 import java.io.FileInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
@@ -25,38 +25,38 @@ final class Formats {
 
   static FrameReader open(Path given, ReadOptions options) {
     boolean standardInput = given.toString().equals("-");
-    Findings findings = new Findings(standardInput ? "standard input" : given.toString());
+    Diagnostics diagnostics = new Diagnostics(standardInput ? "standard input" : given.toString());
     try {
       Path path =
-          standardInput ? given : GnuRadioFiles.samplesOf(locate(given, findings), findings);
+          standardInput ? given : GnuRadioFiles.samplesOf(locate(given, diagnostics), diagnostics);
       Path meta = standardInput ? null : SigmfFiles.metadataFor(path);
       Dataset dataset =
           meta != null
-              ? SigmfFiles.open(meta, options, findings)
-              : openByContent(path, standardInput, options, findings);
+              ? SigmfFiles.open(meta, options, diagnostics)
+              : openByContent(path, standardInput, options, diagnostics);
       try {
-        Metadata metadata = complete(path, dataset, options, findings);
+        Metadata metadata = complete(path, dataset, options, diagnostics);
         int channels = dataset.codec().channels();
         if (options.channel() >= channels) {
-          throw findings.refuse(
+          throw diagnostics.refuse(
               "it has no channel "
                   + options.channel()
                   + (channels == 1
                       ? ", only channel 0."
                       : ". Choose 0 to " + (channels - 1) + "."));
         }
-        return new FrameReader(dataset, metadata, options.channel(), findings);
+        return new FrameReader(dataset, metadata, options.channel(), diagnostics);
       } catch (RuntimeException e) {
         dataset.input().close();
         throw e;
       }
     } catch (IOException e) {
-      throw FileErrors.reading(findings.name(), e);
+      throw FileErrors.reading(diagnostics.name(), e);
     }
   }
 
   /** Takes a bare name, or one that tab completion left unfinished, for its SigMF recording. */
-  private static Path locate(Path given, Findings findings) {
+  private static Path locate(Path given, Diagnostics diagnostics) {
     if (Files.exists(given) && !Files.isDirectory(given)) {
       return given;
     }
@@ -67,14 +67,15 @@ final class Formats {
         return found;
       }
     }
-    throw findings.refuse(
+    throw diagnostics.refuse(
         Files.isDirectory(given)
             ? "it is a folder. Name a recording in it."
             : "no such file. Check the path.");
   }
 
   private static Dataset openByContent(
-      Path path, boolean standardInput, ReadOptions options, Findings findings) throws IOException {
+      Path path, boolean standardInput, ReadOptions options, Diagnostics diagnostics)
+      throws IOException {
     Input input;
     if (standardInput) {
       FileGuard.reads(Path.of("/dev/stdin"));
@@ -86,7 +87,7 @@ final class Formats {
       input = new StreamInput(pipe, false, Input.UNBOUNDED);
     }
     try {
-      return openContainer(path, input, options, findings);
+      return openContainer(path, input, options, diagnostics);
     } catch (IOException | RuntimeException e) {
       input.close();
       throw e;
@@ -94,52 +95,52 @@ final class Formats {
   }
 
   private static Dataset openContainer(
-      Path path, Input input, ReadOptions options, Findings findings) throws IOException {
+      Path path, Input input, ReadOptions options, Diagnostics diagnostics) throws IOException {
     byte[] bytes = input.peek(0, 512);
     String start = Headers.text(bytes);
     if (WavFiles.recognises(start)) {
-      return WavFiles.open(path, input, options, findings);
+      return WavFiles.open(path, input, options, diagnostics);
     }
     if (start.startsWith(NpyFiles.SIGNATURE)) {
-      return NpyFiles.open(input, options, findings);
+      return NpyFiles.open(input, options, diagnostics);
     }
     if (start.startsWith(ZiqFiles.SIGNATURE)) {
-      return ZiqFiles.open(input, options, findings);
+      return ZiqFiles.open(input, options, diagnostics);
     }
     if (MatFiles.recognises(start)) {
-      return MatFiles.open(input, options, findings);
+      return MatFiles.open(input, options, diagnostics);
     }
     if (BlueFiles.recognises(start)) {
-      return BlueFiles.open(path, input, options, findings);
+      return BlueFiles.open(path, input, options, diagnostics);
     }
     if (GnuRadioFiles.recognises(start)) {
-      return GnuRadioFiles.open(input, options, findings);
+      return GnuRadioFiles.open(input, options, diagnostics);
     }
     if (SdriqFiles.recognises(path, bytes)) {
-      return SdriqFiles.open(input, options, findings);
+      return SdriqFiles.open(input, options, diagnostics);
     }
     if (CocoFiles.recognises(path, start)) {
-      return CocoFiles.open(input, options, findings);
+      return CocoFiles.open(input, options, diagnostics);
     }
     if (SigmfArchives.recognises(path, start)) {
-      return SigmfArchives.open(path, input, options, findings);
+      return SigmfArchives.open(path, input, options, diagnostics);
     }
     Path headers = GnuRadioFiles.headersOf(path);
     if (headers != null) {
-      return GnuRadioFiles.openDetached(headers, input, options, findings);
+      return GnuRadioFiles.openDetached(headers, input, options, diagnostics);
     }
-    ForeignFormats.refuse(path, start, options.datatype() != null, findings);
-    return RawFiles.open(path, input, options, findings);
+    ForeignFormats.refuse(path, start, options.datatype() != null, diagnostics);
+    return RawFiles.open(path, input, options, diagnostics);
   }
 
   private static Metadata complete(
-      Path path, Dataset dataset, ReadOptions options, Findings findings) {
+      Path path, Dataset dataset, ReadOptions options, Diagnostics diagnostics) {
     Metadata metadata = dataset.metadata();
-    metadata = override(metadata, options.sampleRateHz(), options.frequencyHz(), findings);
-    metadata = Sidecars.complete(path, metadata, findings);
-    metadata = NameHints.complete(FileNames.name(path), metadata, findings);
+    metadata = override(metadata, options.sampleRateHz(), options.frequencyHz(), diagnostics);
+    metadata = PortaPackSidecar.complete(path, metadata, diagnostics);
+    metadata = NameHints.complete(FileNames.name(path), metadata, diagnostics);
     if (metadata.sampleRateHz() == null && dataset.container().equals(WavFiles.CONTAINER)) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "its header gives a sample rate of 0, as when hackrf_transfer -w is killed. Give the"
               + " rate with --rate.");
     }
@@ -147,15 +148,18 @@ final class Formats {
   }
 
   private static Metadata override(
-      Metadata metadata, @Nullable Double rate, @Nullable Double frequency, Findings findings) {
+      Metadata metadata,
+      @Nullable Double rate,
+      @Nullable Double frequency,
+      Diagnostics diagnostics) {
     Metadata result = metadata;
     if (rate != null) {
       result = result.withSampleRate(rate);
-      findings.from(Value.SAMPLE_RATE, GIVEN);
+      diagnostics.from(Value.SAMPLE_RATE, GIVEN);
     }
     if (frequency != null) {
       result = result.withFrequency(frequency);
-      findings.from(Value.FREQUENCY, GIVEN);
+      diagnostics.from(Value.FREQUENCY, GIVEN);
     }
     return result;
   }

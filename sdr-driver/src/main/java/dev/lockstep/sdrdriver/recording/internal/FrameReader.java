@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads a recording by frames, a frame being one sample of every channel. */
 public final class FrameReader implements AutoCloseable {
   private final Dataset dataset;
-  private final Findings findings;
+  private final Diagnostics diagnostics;
   private final Metadata metadata;
   private final int channel;
   private final int frameBytes;
@@ -27,14 +27,14 @@ public final class FrameReader implements AutoCloseable {
   private boolean levelChecked;
   private boolean verified;
 
-  FrameReader(Dataset dataset, Metadata metadata, int channel, Findings findings) {
+  FrameReader(Dataset dataset, Metadata metadata, int channel, Diagnostics diagnostics) {
     this.dataset = dataset;
     this.metadata = metadata;
     this.channel = channel;
-    this.findings = findings;
+    this.diagnostics = diagnostics;
     frameBytes = dataset.codec().frameBytes();
     chunk = new byte[dataset.codec().chunkFrames() * frameBytes];
-    checksum = new Checksum(dataset.input(), dataset.sha512(), findings);
+    checksum = new Checksum(dataset.input(), dataset.sha512(), diagnostics);
     length = -1;
     if (dataset.input().length() != Input.UNBOUNDED) {
       endAt(dataset.extents().total());
@@ -83,20 +83,20 @@ public final class FrameReader implements AutoCloseable {
   public double requireRate(String purpose) {
     Double rate = metadata.sampleRateHz();
     if (rate == null) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "the sample rate is unknown, and " + purpose + " needs it. Give it with --rate.");
     }
     return rate;
   }
 
   /** Returns the origins of the values, and the warnings. */
-  public Findings findings() {
-    return findings;
+  public Diagnostics diagnostics() {
+    return diagnostics;
   }
 
   /** Returns the warnings so far. */
   public List<String> warnings() {
-    return findings.warnings();
+    return diagnostics.warnings();
   }
 
   /** Says whether the stated checksum is right; null without one, or until all has been read. */
@@ -136,7 +136,7 @@ public final class FrameReader implements AutoCloseable {
   public void seek(long frame) {
     Limits.checkIndex(frame);
     if (frame < position && !canSeek()) {
-      throw findings.refuse("a pipe cannot be read twice. Save the samples to a file first.");
+      throw diagnostics.refuse("a pipe cannot be read twice. Save the samples to a file first.");
     }
     if (frame != position) {
       checksum.abandon();
@@ -161,7 +161,7 @@ public final class FrameReader implements AutoCloseable {
       levelChecked = true;
       double power = Samples.energy(target, offset, done) / done;
       if (power > 1 && Double.isFinite(power)) {
-        findings.checkLevel(power);
+        diagnostics.checkLevel(power);
       }
     }
     return done;
@@ -172,7 +172,7 @@ public final class FrameReader implements AutoCloseable {
     try {
       dataset.input().close();
     } catch (IOException e) {
-      throw FileErrors.reading(findings.name(), e);
+      throw FileErrors.reading(diagnostics.name(), e);
     }
   }
 
@@ -210,7 +210,7 @@ public final class FrameReader implements AutoCloseable {
         verify();
       }
     } catch (IOException e) {
-      throw FileErrors.reading(findings.name(), e);
+      throw FileErrors.reading(diagnostics.name(), e);
     }
     return done / frameBytes;
   }
@@ -225,7 +225,7 @@ public final class FrameReader implements AutoCloseable {
   private void endEarly(long bytes) {
     long stated = dataset.extents().total();
     if (bytes < stated && stated < Input.UNBOUNDED / 2) {
-      findings.warn(
+      diagnostics.warn(
           "it is cut off: " + bytes + " of " + stated + " bytes of samples could be read.");
     }
     endAt(bytes);
@@ -235,7 +235,7 @@ public final class FrameReader implements AutoCloseable {
     length = bytes / frameBytes;
     long spare = bytes % frameBytes;
     if (spare > 0) {
-      findings.warn(
+      diagnostics.warn(
           "it ends inside a sample. The "
               + length
               + " whole samples are kept and the last "

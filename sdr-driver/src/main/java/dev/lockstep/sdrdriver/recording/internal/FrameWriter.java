@@ -55,7 +55,7 @@ public final class FrameWriter implements AutoCloseable {
     Path beside =
         container == Container.SIGMF
             ? plan.files().get(1)
-            : Sidecars.toWrite(path, options.metadata(), warnings::add);
+            : PortaPackSidecar.toWrite(path, options.metadata(), warnings::add);
     out = OutputFile.create(path, force);
     try {
       sidecar = beside == null ? null : OutputFile.create(beside, force);
@@ -111,7 +111,7 @@ public final class FrameWriter implements AutoCloseable {
       sidecar.write(
           plan.container() == Container.SIGMF
               ? SigmfOutput.json(plan, kept, sha512)
-              : Sidecars.text(metadata));
+              : PortaPackSidecar.text(metadata));
       sidecar.flush();
     }
     out.commitForGood();

@@ -5,7 +5,7 @@ import dev.lockstep.sdrdriver.recording.Datatype;
 import dev.lockstep.sdrdriver.recording.Datatype.Encoding;
 import dev.lockstep.sdrdriver.recording.Metadata;
 import dev.lockstep.sdrdriver.recording.ReadOptions;
-import dev.lockstep.sdrdriver.recording.internal.Findings.Value;
+import dev.lockstep.sdrdriver.recording.internal.Diagnostics.Value;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -53,7 +53,7 @@ final class GnuRadioFiles {
   private final Input headers;
   private final Input data;
   private final boolean inline;
-  private final Findings findings;
+  private final Diagnostics diagnostics;
   private final Extents extents = new Extents();
   private final List<Capture> captures = new ArrayList<>();
   private @Nullable Segment first;
@@ -61,11 +61,11 @@ final class GnuRadioFiles {
   private @Nullable Segment next;
   private long position;
 
-  private GnuRadioFiles(Input headers, Input data, boolean inline, Findings findings) {
+  private GnuRadioFiles(Input headers, Input data, boolean inline, Diagnostics diagnostics) {
     this.headers = headers;
     this.data = data;
     this.inline = inline;
-    this.findings = findings;
+    this.diagnostics = diagnostics;
   }
 
   static boolean recognises(String start) {
@@ -84,25 +84,27 @@ final class GnuRadioFiles {
   }
 
   /** Returns the samples' file if {@code path} names their detached headers, and else the path. */
-  static Path samplesOf(Path path, Findings findings) throws IOException {
+  static Path samplesOf(Path path, Diagnostics diagnostics) throws IOException {
     Path samples = path.resolveSibling(FileNames.stem(path));
     if (!FileNames.name(path).endsWith(DETACHED) || headersOf(samples) == null) {
       return path;
     }
     if (!Files.isRegularFile(samples)) {
-      throw findings.refuse("it holds only GNU Radio's headers. Put the samples' file beside it.");
+      throw diagnostics.refuse(
+          "it holds only GNU Radio's headers. Put the samples' file beside it.");
     }
     return samples;
   }
 
-  static Dataset open(Input input, ReadOptions options, Findings findings) throws IOException {
-    return new GnuRadioFiles(input, input, true, findings).dataset(options);
+  static Dataset open(Input input, ReadOptions options, Diagnostics diagnostics)
+      throws IOException {
+    return new GnuRadioFiles(input, input, true, diagnostics).dataset(options);
   }
 
-  static Dataset openDetached(Path headers, Input data, ReadOptions options, Findings findings)
-      throws IOException {
+  static Dataset openDetached(
+      Path headers, Input data, ReadOptions options, Diagnostics diagnostics) throws IOException {
     try (Input input = new FileInput(headers)) {
-      return new GnuRadioFiles(input, data, false, findings).dataset(options);
+      return new GnuRadioFiles(input, data, false, diagnostics).dataset(options);
     }
   }
 
@@ -110,7 +112,7 @@ final class GnuRadioFiles {
   private Dataset dataset(ReadOptions options) throws IOException {
     Segment opening = header();
     if (opening == null) {
-      throw Headers.damaged("GNU Radio", "it is cut off, or lacks a field", findings);
+      throw Headers.damaged("GNU Radio", "it is cut off, or lacks a field", diagnostics);
     }
     next = opening;
     boolean more = true;
@@ -123,10 +125,10 @@ final class GnuRadioFiles {
     Segment described = first == null ? opening : first;
     Metadata metadata = Metadata.NONE.withCaptures(captures);
     if (metadata.frequencyHz() != null) {
-      findings.from(Value.FREQUENCY, ORIGIN);
+      diagnostics.from(Value.FREQUENCY, ORIGIN);
     }
-    metadata = Headers.withRate(metadata, described.rateHz, ORIGIN, findings);
-    Codec codec = Headers.codec(described.type, 1, ORIGIN, options, findings);
+    metadata = Headers.withRate(metadata, described.rateHz, ORIGIN, diagnostics);
+    Codec codec = Headers.codec(described.type, 1, ORIGIN, options, diagnostics);
     return new Dataset(CONTAINER, data, extents, codec, metadata, null);
   }
 
@@ -142,7 +144,7 @@ final class GnuRadioFiles {
     }
     position += segment.headerBytes;
     long start = inline ? position : extents.total();
-    long bytes = Headers.samples(data, start, segment.dataBytes, findings).total();
+    long bytes = Headers.samples(data, start, segment.dataBytes, diagnostics).total();
     if (bytes > 0 || header() == null) {
       note(segment);
     }
@@ -162,10 +164,10 @@ final class GnuRadioFiles {
     }
     boolean unfinished = previous != null && previous.dataBytes == 0;
     if (inline && (!unfinished || recognises(Headers.text(ahead)))) {
-      findings.warn("a segment's header is cut off or damaged; what follows it is ignored.");
+      diagnostics.warn("a segment's header is cut off or damaged; what follows it is ignored.");
       return false;
     }
-    findings.warn("its last segment has no size, as after a crash, so it is read to the end.");
+    diagnostics.warn("its last segment has no size, as after a crash, so it is read to the end.");
     extents.add(start, data.length() - start);
     return true;
   }
@@ -174,19 +176,19 @@ final class GnuRadioFiles {
     Segment opening = first == null ? segment : first;
     first = opening;
     if (!segment.type.equals(opening.type)) {
-      throw Headers.damaged("GNU Radio", "its segments differ in their sample type", findings);
+      throw Headers.damaged("GNU Radio", "its segments differ in their sample type", diagnostics);
     }
     if (Double.compare(segment.rateHz, opening.rateHz) != 0) {
-      findings.warn("its sample rate changes on the way, and the first is used throughout.");
+      diagnostics.warn("its sample rate changes on the way, and the first is used throughout.");
     }
     Segment before = captures.isEmpty() ? null : previous;
     boolean jumps = before != null && jumps(before, segment);
     if (jumps) {
-      findings.warn("its time jumps between segments, so samples were dropped there.");
+      diagnostics.warn("its time jumps between segments, so samples were dropped there.");
     }
     if (before == null || jumps || before.frequencyHz != segment.frequencyHz) {
       if (captures.size() == MAX_CAPTURES) {
-        findings.warn("only its first " + MAX_CAPTURES + " tunings and jumps in time are kept.");
+        diagnostics.warn("only its first " + MAX_CAPTURES + " tunings and jumps in time are kept.");
         return;
       }
       captures.add(
@@ -226,7 +228,7 @@ final class GnuRadioFiles {
     }
     Encoding encoding = ENCODINGS.get(kind);
     if (encoding == null || itemBytes <= 0 || itemBytes % encoding.bytes() != 0) {
-      throw findings.refuse("its GNU Radio items are not samples of 8 to 32 bits, or doubles.");
+      throw diagnostics.refuse("its GNU Radio items are not samples of 8 to 32 bits, or doubles.");
     }
     Map<String, Object> extra =
         new PmtReader(Arrays.copyOfRange(whole, reader.position(), whole.length)).dictionary();

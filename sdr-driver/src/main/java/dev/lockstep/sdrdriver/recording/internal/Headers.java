@@ -5,7 +5,7 @@ import dev.lockstep.sdrdriver.recording.Capture;
 import dev.lockstep.sdrdriver.recording.Datatype;
 import dev.lockstep.sdrdriver.recording.Metadata;
 import dev.lockstep.sdrdriver.recording.ReadOptions;
-import dev.lockstep.sdrdriver.recording.internal.Findings.Value;
+import dev.lockstep.sdrdriver.recording.internal.Diagnostics.Value;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -27,25 +27,25 @@ final class Headers {
   }
 
   /** Returns {@code count} bytes of a header, little-endian, or refuses a file that lacks them. */
-  static ByteBuffer read(Input input, long position, int count, Findings findings)
+  static ByteBuffer read(Input input, long position, int count, Diagnostics diagnostics)
       throws IOException {
     byte[] bytes = input.peek(position, count);
     if (bytes.length < count) {
-      throw findings.refuse("it is cut off inside a header. Fetch the file again.");
+      throw diagnostics.refuse("it is cut off inside a header. Fetch the file again.");
     }
     return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  static BadInputException damaged(String format, String fault, Findings findings) {
-    return findings.refuse(
+  static BadInputException damaged(String format, String fault, Diagnostics diagnostics) {
+    return diagnostics.refuse(
         "its " + format + " header is damaged: " + fault + ". Fetch the file again.");
   }
 
   /** Returns as many of the stated bytes as are there, and warns if that is not all. */
-  static Extents samples(Input input, long start, long statedBytes, Findings findings) {
+  static Extents samples(Input input, long start, long statedBytes, Diagnostics diagnostics) {
     long room = Math.max(0, input.length() - start);
     if (statedBytes > room) {
-      findings.warn(
+      diagnostics.warn(
           "it is cut off: "
               + room
               + " of "
@@ -60,9 +60,9 @@ final class Headers {
    * them. It cannot change their encoding, since that would only make nonsense of them.
    */
   static Codec codec(
-      Datatype stated, int channels, String origin, ReadOptions options, Findings findings) {
+      Datatype stated, int channels, String origin, ReadOptions options, Diagnostics diagnostics) {
     Datatype given = options.datatype();
-    findings.from(Value.DATATYPE, origin);
+    diagnostics.from(Value.DATATYPE, origin);
     if (given == null || given.equals(stated)) {
       return Codec.of(stated, channels);
     }
@@ -70,37 +70,38 @@ final class Headers {
     if (given.encoding() == stated.encoding()
         && given.complex() != stated.complex()
         && (values == 1 || values % 2 == 0)) {
-      findings.from(Value.DATATYPE, Formats.GIVEN);
+      diagnostics.from(Value.DATATYPE, Formats.GIVEN);
       return Codec.of(
           new Datatype(stated.encoding(), given.complex(), stated.bigEndian()),
           given.complex() ? Math.max(1, values / 2) : values);
     }
-    findings.warn(
+    diagnostics.warn(
         "%s says %s, so --format %s is ignored."
             .formatted(origin, DatatypeNames.common(stated), DatatypeNames.common(given)));
     return Codec.of(stated, channels);
   }
 
   /** Adds a header's rate. Zero means that it has none, and an impossible one draws a warning. */
-  static Metadata withRate(Metadata metadata, double hz, String origin, Findings findings) {
+  static Metadata withRate(Metadata metadata, double hz, String origin, Diagnostics diagnostics) {
     if (Limits.isRate(hz)) {
-      findings.from(Value.SAMPLE_RATE, origin);
+      diagnostics.from(Value.SAMPLE_RATE, origin);
       return metadata.withSampleRate(hz);
     }
     if (hz != 0) {
-      findings.warn(origin + " gives an impossible sample rate, which is ignored.");
+      diagnostics.warn(origin + " gives an impossible sample rate, which is ignored.");
     }
     return metadata;
   }
 
   /** Adds a header's centre frequency, as {@link #withRate} does its rate. */
-  static Metadata withFrequency(Metadata metadata, double hz, String origin, Findings findings) {
+  static Metadata withFrequency(
+      Metadata metadata, double hz, String origin, Diagnostics diagnostics) {
     if (hz != 0 && Limits.isFrequency(hz)) {
-      findings.from(Value.FREQUENCY, origin);
+      diagnostics.from(Value.FREQUENCY, origin);
       return metadata.withFrequency(hz);
     }
     if (hz != 0) {
-      findings.warn(origin + " gives an impossible frequency, which is ignored.");
+      diagnostics.warn(origin + " gives an impossible frequency, which is ignored.");
     }
     return metadata;
   }

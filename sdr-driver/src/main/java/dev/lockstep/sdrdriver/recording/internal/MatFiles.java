@@ -45,12 +45,12 @@ final class MatFiles {
             && start.substring(0, 16).matches("[ -~]+"));
   }
 
-  static Dataset open(Input file, ReadOptions options, Findings findings) throws IOException {
+  static Dataset open(Input file, ReadOptions options, Diagnostics diagnostics) throws IOException {
     if (!file.canSeek()) {
-      throw findings.refuse("a MAT-file cannot be read from a pipe. Save it to a file first.");
+      throw diagnostics.refuse("a MAT-file cannot be read from a pipe. Save it to a file first.");
     }
-    List<MatVariable> all = variables(file, findings);
-    MatVariable chosen = choose(all, options.recording(), findings);
+    List<MatVariable> all = variables(file, diagnostics);
+    MatVariable chosen = choose(all, options.recording(), diagnostics);
     MatVariable quadrature = quadratureOf(chosen, all);
     boolean complex = chosen.isComplex() || quadrature != null;
     Datatype part = chosen.type();
@@ -70,37 +70,38 @@ final class MatFiles {
         .open(
             CONTAINER,
             origin(chosen),
-            metadata(all, findings),
+            metadata(all, diagnostics),
             chosen.isCompressed() ? MAX_COMPRESSED_PLANES : Limits.MAX_CHANNELS,
             options,
-            findings);
+            diagnostics);
   }
 
   /** Lists the numeric variables that have names. */
-  private static List<MatVariable> variables(Input file, Findings findings) throws IOException {
-    boolean big = Headers.read(file, 0, HEADER_BYTES, findings).get(HEADER_BYTES - 2) == 'M';
+  private static List<MatVariable> variables(Input file, Diagnostics diagnostics)
+      throws IOException {
+    boolean big = Headers.read(file, 0, HEADER_BYTES, diagnostics).get(HEADER_BYTES - 2) == 'M';
     ByteOrder order = big ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
     Map<String, MatVariable> found = new LinkedHashMap<>();
     long position = HEADER_BYTES;
     for (int seen = 0; position < file.length(); seen++) {
       if (seen == Limits.MAX_ARCHIVE_ENTRIES) {
-        throw findings.refuse("it holds over " + seen + " variables, the limit. Save fewer.");
+        throw diagnostics.refuse("it holds over " + seen + " variables, the limit. Save fewer.");
       }
-      ByteBuffer tag = Headers.read(file, position, 8, findings).order(order);
+      ByteBuffer tag = Headers.read(file, position, 8, diagnostics).order(order);
       int type = tag.getInt();
       long bytes = Integer.toUnsignedLong(tag.getInt());
       if (type != MATRIX && type != COMPRESSED) {
-        throw Headers.damaged(CONTAINER, "a variable is of no known kind", findings);
+        throw Headers.damaged(CONTAINER, "a variable is of no known kind", diagnostics);
       }
       position += 8 + bytes;
       if (position > file.length()) {
-        findings.warn("it is cut off inside a variable.");
+        diagnostics.warn("it is cut off inside a variable.");
       }
       long start = position - bytes;
       Input stored = file.slice(start, Math.min(bytes, file.length() - start), () -> {});
       Opener body =
-          type == MATRIX ? () -> stored : () -> Compression.ZLIB.open(stored, findings).from(8);
-      MatVariable variable = new MatVariable(body, order, type == COMPRESSED, findings);
+          type == MATRIX ? () -> stored : () -> Compression.ZLIB.open(stored, diagnostics).from(8);
+      MatVariable variable = new MatVariable(body, order, type == COMPRESSED, diagnostics);
       if (variable.isNumeric() && !variable.name().isEmpty()) {
         found.put(variable.name(), variable);
       }
@@ -110,7 +111,7 @@ final class MatFiles {
 
   /** Takes the one that is named, or else the largest complex one, or else the largest. */
   private static MatVariable choose(
-      List<MatVariable> all, @Nullable String wanted, Findings findings) {
+      List<MatVariable> all, @Nullable String wanted, Diagnostics diagnostics) {
     List<MatVariable> arrays =
         all.stream()
             .filter(v -> v.count() > 1)
@@ -121,22 +122,22 @@ final class MatFiles {
                     .thenComparing(v -> -v.count()))
             .toList();
     if (arrays.isEmpty()) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "this MAT-file holds no numeric array, and structs and cells are not read. Save the"
               + " samples as a variable of their own.");
     }
     String names =
-        Findings.printable(
+        Diagnostics.printable(
             arrays.stream().map(v -> "'" + v.name() + "'").collect(Collectors.joining(", ")), 200);
     if (wanted == null && arrays.size() > 1) {
-      findings.warn(
+      diagnostics.warn(
           "of its arrays (" + names + "), the first is read. Choose another with --recording.");
     }
     return arrays.stream()
         .filter(v -> wanted == null || v.name().equals(wanted))
         .findFirst()
         .orElseThrow(
-            () -> findings.refuse("it has no array of that name. Choose from " + names + "."));
+            () -> diagnostics.refuse("it has no array of that name. Choose from " + names + "."));
   }
 
   /** Finds the real array named Q that goes with one named I. */
@@ -157,7 +158,7 @@ final class MatFiles {
         && all.stream().anyMatch(other -> variable.equals(quadratureOf(other, all)));
   }
 
-  private static Metadata metadata(List<MatVariable> all, Findings findings) {
+  private static Metadata metadata(List<MatVariable> all, Diagnostics diagnostics) {
     Metadata metadata = Metadata.NONE;
     for (MatVariable variable : all) {
       double value = variable.scalar();
@@ -165,17 +166,17 @@ final class MatFiles {
         continue;
       }
       if (variable.name().matches(RATE_NAMES)) {
-        metadata = Headers.withRate(metadata, value, origin(variable), findings);
+        metadata = Headers.withRate(metadata, value, origin(variable), diagnostics);
       } else if (variable.name().equals(INTERVAL_NAME)) {
-        metadata = Headers.withRate(metadata, Headers.rateOf(value), origin(variable), findings);
+        metadata = Headers.withRate(metadata, Headers.rateOf(value), origin(variable), diagnostics);
       } else if (variable.name().matches(FREQUENCY_NAMES)) {
-        metadata = Headers.withFrequency(metadata, value, origin(variable), findings);
+        metadata = Headers.withFrequency(metadata, value, origin(variable), diagnostics);
       }
     }
     return metadata;
   }
 
   private static String origin(MatVariable variable) {
-    return "the variable " + Findings.quote(variable.name());
+    return "the variable " + Diagnostics.quote(variable.name());
   }
 }

@@ -70,7 +70,7 @@ final class MatVariable {
   private final Opener body;
   private final ByteOrder order;
   private final boolean compressed;
-  private final Findings findings;
+  private final Diagnostics diagnostics;
   private final int flags;
   private final List<Long> shape = new ArrayList<>();
   private String name = "";
@@ -78,15 +78,15 @@ final class MatVariable {
   private double scalar = Double.NaN;
 
   /** Reads the description at the start of {@code body}, which is all that follows its own tag. */
-  MatVariable(Opener body, ByteOrder order, boolean compressed, Findings findings)
+  MatVariable(Opener body, ByteOrder order, boolean compressed, Diagnostics diagnostics)
       throws IOException {
     this.body = body;
     this.order = order;
     this.compressed = compressed;
-    this.findings = findings;
+    this.diagnostics = diagnostics;
     try (Input input = body.open()) {
       Tag tag = tag(input, 0);
-      flags = Headers.read(input, tag.start, 4, findings).order(order).getInt();
+      flags = Headers.read(input, tag.start, 4, diagnostics).order(order).getInt();
       if (isNumeric()) {
         tag = tag(input, tag.next);
         for (ByteBuffer sizes = field(input, tag); sizes.remaining() >= 4; ) {
@@ -142,7 +142,8 @@ final class MatVariable {
   Plane imaginaryParts() throws IOException {
     Input input = body.open();
     if (input.peek(real.next, 8).length < 8) {
-      throw findings.refuse("it is cut off or damaged before its Q values. Fetch the file again.");
+      throw diagnostics.refuse(
+          "it is cut off or damaged before its Q values. Fetch the file again.");
     }
     return plane(input, tag(input, real.next));
   }
@@ -150,15 +151,17 @@ final class MatVariable {
   private Plane plane(Input input, Tag tag) {
     Datatype stored = datatype(STORED_AS.get(tag.type));
     if (tag.bytes != count() * stored.bytesPerSample()) {
-      throw Headers.damaged(MatFiles.CONTAINER, "an array's sizes and length disagree", findings);
+      throw Headers.damaged(
+          MatFiles.CONTAINER, "an array's sizes and length disagree", diagnostics);
     }
     return new Plane(input.part(tag.start, tag.bytes), stored);
   }
 
   private Datatype datatype(@Nullable Encoding encoding) {
     if (encoding == null) {
-      throw findings.refuse(
-          Findings.quote(name) + " holds 64-bit integers or an unknown type. Save it as single.");
+      throw diagnostics.refuse(
+          Diagnostics.quote(name)
+              + " holds 64-bit integers or an unknown type. Save it as single.");
     }
     return new Datatype(encoding, false, order == ByteOrder.BIG_ENDIAN);
   }
@@ -170,14 +173,14 @@ final class MatVariable {
     Encoding encoding = STORED_AS.get(real.type);
     double[] value = {Double.NaN};
     if (encoding != null && bytes.limit() == encoding.bytes()) {
-      Levels.read(datatype(encoding), bytes.array(), value, 1);
+      SampleValues.read(datatype(encoding), bytes.array(), value, 1);
     }
     return value[0];
   }
 
   /** Up to four bytes share their tag's eight. Anything longer is padded to a multiple of eight. */
   private Tag tag(Input input, long position) throws IOException {
-    ByteBuffer words = Headers.read(input, position, 8, findings).order(order);
+    ByteBuffer words = Headers.read(input, position, 8, diagnostics).order(order);
     int first = words.getInt();
     if (first >>> 16 != 0) {
       return new Tag(first & 0xFFFF, position + 4, Math.min(4, first >>> 16), position + 8);
@@ -188,8 +191,8 @@ final class MatVariable {
 
   private ByteBuffer field(Input input, Tag tag) throws IOException {
     if (tag.bytes > MAX_FIELD_BYTES) {
-      throw Headers.damaged(MatFiles.CONTAINER, "a name or size is impossibly long", findings);
+      throw Headers.damaged(MatFiles.CONTAINER, "a name or size is impossibly long", diagnostics);
     }
-    return Headers.read(input, tag.start, (int) tag.bytes, findings).order(order);
+    return Headers.read(input, tag.start, (int) tag.bytes, diagnostics).order(order);
   }
 }

@@ -3,7 +3,7 @@ package dev.lockstep.sdrdriver.recording.internal;
 import dev.lockstep.flowgraph.settings.Quantity;
 import dev.lockstep.sdrdriver.recording.Capture;
 import dev.lockstep.sdrdriver.recording.Metadata;
-import dev.lockstep.sdrdriver.recording.internal.Findings.Value;
+import dev.lockstep.sdrdriver.recording.internal.Diagnostics.Value;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.OffsetDateTime;
@@ -85,27 +85,27 @@ final class NameHints {
   }
 
   /** Fills in what the metadata lacks, and warns where the name says otherwise. */
-  static Metadata complete(String name, Metadata metadata, Findings findings) {
+  static Metadata complete(String name, Metadata metadata, Diagnostics diagnostics) {
     NameHints hints = new NameHints(name);
-    boolean ownFrequency = !Formats.GIVEN.equals(findings.origin(Value.FREQUENCY));
-    Metadata result = ownFrequency ? hints.unwrapped(metadata, findings) : metadata;
+    boolean ownFrequency = !Formats.GIVEN.equals(diagnostics.origin(Value.FREQUENCY));
+    Metadata result = ownFrequency ? hints.unwrapped(metadata, diagnostics) : metadata;
     Double ownRate =
-        Formats.GIVEN.equals(findings.origin(Value.SAMPLE_RATE)) ? null : result.sampleRateHz();
+        Formats.GIVEN.equals(diagnostics.origin(Value.SAMPLE_RATE)) ? null : result.sampleRateHz();
     for (String claim : hints.contradictions(ownRate, result, ownFrequency)) {
-      findings.warn("its name says " + claim + " by its header or sidecar, which is believed.");
+      diagnostics.warn("its name says " + claim + " by its header or sidecar, which is believed.");
     }
     if (result.sampleRateHz() == null || result.frequencyHz() == null) {
-      hints.doubts.forEach(findings::warn);
+      hints.doubts.forEach(diagnostics::warn);
     }
     if (result.captures().isEmpty() && hints.time != null) {
       result = result.withCaptures(List.of(new Capture(0, null, hints.time, Map.of())));
     }
     if (result.sampleRateHz() == null) {
-      Double rate = choose(hints.rates, Value.SAMPLE_RATE, "--rate", findings);
+      Double rate = choose(hints.rates, Value.SAMPLE_RATE, "--rate", diagnostics);
       result = rate == null ? result : result.withSampleRate(rate);
     }
     if (result.captures().stream().allMatch(capture -> capture.frequencyHz() == null)) {
-      Double frequency = choose(hints.frequencies, Value.FREQUENCY, "--frequency", findings);
+      Double frequency = choose(hints.frequencies, Value.FREQUENCY, "--frequency", diagnostics);
       result = frequency == null ? result : result.withFrequency(frequency);
     }
     return result;
@@ -114,7 +114,7 @@ final class NameHints {
   /**
    * A WAV header has 32 bits for the frequency, and SDRangel keeps the low ones of a higher one.
    */
-  private Metadata unwrapped(Metadata metadata, Findings findings) {
+  private Metadata unwrapped(Metadata metadata, Diagnostics diagnostics) {
     Double low = metadata.frequencyHz();
     if (low == null
         || low >= WRAP_HZ
@@ -126,8 +126,8 @@ final class NameHints {
     if (whole <= low || !agrees(frequencies, whole) || !Limits.isFrequency(whole)) {
       return metadata;
     }
-    findings.from(Value.FREQUENCY, findings.origin(Value.FREQUENCY) + " and the name");
-    findings.warn(
+    diagnostics.from(Value.FREQUENCY, diagnostics.origin(Value.FREQUENCY) + " and the name");
+    diagnostics.warn(
         "its header holds only the low 32 bits of the frequency, so the name's %s is used."
             .formatted(frequencies.firstEntry().getValue()));
     return metadata.withFrequency(whole);
@@ -187,13 +187,16 @@ final class NameHints {
   }
 
   private static @Nullable Double choose(
-      NavigableMap<Double, String> candidates, Value value, String option, Findings findings) {
+      NavigableMap<Double, String> candidates,
+      Value value,
+      String option,
+      Diagnostics diagnostics) {
     if (candidates.size() == 1) {
-      findings.from(value, "the name, " + Findings.quote(candidates.firstEntry().getValue()));
+      diagnostics.from(value, "the name, " + Diagnostics.quote(candidates.firstEntry().getValue()));
       return candidates.firstKey();
     }
     if (candidates.size() > 1) {
-      findings.warn(
+      diagnostics.warn(
           "the name could mean "
               + String.join(" or ", candidates.values())
               + ", so neither is used. Say which with "

@@ -31,22 +31,23 @@ final class NpyFiles {
 
   private NpyFiles() {}
 
-  static Dataset open(Input input, ReadOptions options, Findings findings) throws IOException {
-    ByteBuffer start = Headers.read(input, 0, 12, findings);
+  static Dataset open(Input input, ReadOptions options, Diagnostics diagnostics)
+      throws IOException {
+    ByteBuffer start = Headers.read(input, 0, 12, diagnostics);
     int version = start.get(6);
     if (version < 1 || version > 3) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "it is of .npy version " + version + ", where 1 to 3 can be read. Save it again.");
     }
     int prefix = version == 1 ? 10 : 12;
     int length = version == 1 ? start.getChar(8) : start.getInt(8);
     if (length < 0 || length > MAX_HEADER_BYTES) {
-      throw Headers.damaged(CONTAINER, "its length is impossible", findings);
+      throw Headers.damaged(CONTAINER, "its length is impossible", diagnostics);
     }
-    String header = Headers.text(Headers.read(input, prefix, length, findings).array());
-    Datatype element = element(field(TYPE, header, findings), findings);
+    String header = Headers.text(Headers.read(input, prefix, length, diagnostics).array());
+    Datatype element = element(field(TYPE, header, diagnostics), diagnostics);
     List<Long> shape = new ArrayList<>();
-    for (String size : field(SHAPE, header, findings).split("[L, ]+", -1)) {
+    for (String size : field(SHAPE, header, diagnostics).split("[L, ]+", -1)) {
       if (!size.isEmpty()) {
         shape.add((long) Double.parseDouble(size));
       }
@@ -54,22 +55,28 @@ final class NpyFiles {
     long first = prefix + (long) length;
     long spare = input.length() - first - NumericArray.count(shape) * element.bytesPerSample();
     if (spare > 0 && input.canSeek()) {
-      findings.warn(spare + " bytes follow its array, perhaps another one. They are ignored.");
+      diagnostics.warn(spare + " bytes follow its array, perhaps another one. They are ignored.");
     }
-    boolean columnMajor = field(ORDER, header, findings).equals("True");
+    boolean columnMajor = field(ORDER, header, diagnostics).equals("True");
     return new NumericArray(element, shape, columnMajor, () -> input.from(first))
-        .open(CONTAINER, "the NumPy header", Metadata.NONE, Limits.MAX_CHANNELS, options, findings);
+        .open(
+            CONTAINER,
+            "the NumPy header",
+            Metadata.NONE,
+            Limits.MAX_CHANNELS,
+            options,
+            diagnostics);
   }
 
-  private static String field(Pattern pattern, String header, Findings findings) {
+  private static String field(Pattern pattern, String header, Diagnostics diagnostics) {
     Matcher found = pattern.matcher(header);
     if (!found.find()) {
-      throw Headers.damaged(CONTAINER, "it lacks the type, the order or the shape", findings);
+      throw Headers.damaged(CONTAINER, "it lacks the type, the order or the shape", diagnostics);
     }
     return found.group(1);
   }
 
-  private static Datatype element(String stated, Findings findings) {
+  private static Datatype element(String stated, Diagnostics diagnostics) {
     String text = stated.replace('"', '\'').replace(" ", "");
     Matcher fields = TWO_FIELDS.matcher(text);
     boolean pair = fields.matches() && !fields.group(1).matches("(?i)q|im(ag)?");
@@ -85,9 +92,9 @@ final class NpyFiles {
                   + (scalar.group(1).equals(">") ? "_be" : "_le"));
     }
     if (type == null || type.encoding() == Encoding.I24) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "its NumPy type, "
-              + Findings.printable(stated, 80)
+              + Diagnostics.printable(stated, 80)
               + ", is no sample type. Save it again after .astype('complex64').");
     }
     return type;

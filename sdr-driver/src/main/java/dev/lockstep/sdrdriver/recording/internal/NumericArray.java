@@ -38,7 +38,7 @@ record NumericArray(Datatype element, List<Long> shape, boolean columnMajor, Ope
       Metadata metadata,
       int maxPlanes,
       ReadOptions options,
-      Findings findings)
+      Diagnostics diagnostics)
       throws IOException {
     List<Long> axes = new ArrayList<>(shape.stream().filter(size -> size != 1).toList());
     if (columnMajor) {
@@ -50,35 +50,39 @@ record NumericArray(Datatype element, List<Long> shape, boolean columnMajor, Ope
       type = paired(type);
     }
     if (axes.size() > 2) {
-      throw unfit("is no stream of samples. Save one or two of its axes.", findings);
+      throw unfit("is no stream of samples. Save one or two of its axes.", diagnostics);
     }
     boolean matrix = axes.size() == 2;
     boolean planar = matrix && axes.get(0) > 0 && axes.get(0) < axes.get(1);
     long columns = matrix ? Math.max(1, axes.get(planar ? 0 : 1)) : 1;
     int most = planar ? maxPlanes : Limits.MAX_CHANNELS;
     if (columns > most) {
-      throw unfit("has over " + most + " channels, the limit here. Save it as a vector.", findings);
+      throw unfit(
+          "has over " + most + " channels, the limit here. Save it as a vector.", diagnostics);
     }
-    Input input = planar ? planes(type, (int) columns, axes.get(1), findings) : elements.open();
+    Input input = planar ? planes(type, (int) columns, axes.get(1), diagnostics) : elements.open();
     boolean pair = columns == 2 && !type.complex();
     Codec codec =
         Headers.codec(
-            pair ? paired(type) : type, pair ? 1 : (int) columns, origin, options, findings);
+            pair ? paired(type) : type, pair ? 1 : (int) columns, origin, options, diagnostics);
     if (codec.channels() > 1) {
-      findings.warn("its array of " + sizes() + " is read as " + codec.channels() + " channels.");
+      diagnostics.warn(
+          "its array of " + sizes() + " is read as " + codec.channels() + " channels.");
     }
-    Extents extents = Headers.samples(input, 0, count(shape) * element.bytesPerSample(), findings);
+    Extents extents =
+        Headers.samples(input, 0, count(shape) * element.bytesPerSample(), diagnostics);
     return new Dataset(container, input, extents, codec, metadata, null);
   }
 
-  private Input planes(Datatype type, int count, long length, Findings findings)
+  private Input planes(Datatype type, int count, long length, Diagnostics diagnostics)
       throws IOException {
     long bytes = Math.min(length, count(shape)) * type.bytesPerSample();
     List<Plane> planes = new ArrayList<>();
     for (long start = 0; planes.size() < count; start = Math.min(start + bytes, Input.UNBOUNDED)) {
       Input all = elements.open();
       if (!all.canSeek()) {
-        throw unfit("is stored row after row, which a pipe cannot give. Name the file.", findings);
+        throw unfit(
+            "is stored row after row, which a pipe cannot give. Name the file.", diagnostics);
       }
       planes.add(new Plane(all.part(start, bytes), type));
     }
@@ -89,12 +93,12 @@ record NumericArray(Datatype element, List<Long> shape, boolean columnMajor, Ope
     return new Datatype(type.encoding(), true, type.bigEndian());
   }
 
-  private BadInputException unfit(String why, Findings findings) {
-    return findings.refuse("its array of " + sizes() + " " + why);
+  private BadInputException unfit(String why, Diagnostics diagnostics) {
+    return diagnostics.refuse("its array of " + sizes() + " " + why);
   }
 
   private String sizes() {
-    return Findings.printable(
+    return Diagnostics.printable(
         shape.stream().map(String::valueOf).collect(Collectors.joining(" x ")), 80);
   }
 }

@@ -89,8 +89,8 @@ final class PlanarInput implements Input {
       whole = source.input.read(first * size, plane, 0, whole * size) / size;
       if (!source.stored.equals(element)) {
         int values = whole * (element.complex() ? 2 : 1);
-        Levels.read(source.stored, plane, levels, values);
-        Levels.write(element, levels, plane, values);
+        SampleValues.read(source.stored, plane, levels, values);
+        SampleValues.write(element, levels, plane, values);
       }
       for (int n = 0, at = index * elementBytes; n < whole; n++, at += frameBytes) {
         System.arraycopy(plane, n * elementBytes, block, at, elementBytes);

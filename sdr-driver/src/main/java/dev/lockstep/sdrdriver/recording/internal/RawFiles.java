@@ -3,7 +3,7 @@ package dev.lockstep.sdrdriver.recording.internal;
 import dev.lockstep.sdrdriver.recording.Datatype;
 import dev.lockstep.sdrdriver.recording.Metadata;
 import dev.lockstep.sdrdriver.recording.ReadOptions;
-import dev.lockstep.sdrdriver.recording.internal.Findings.Value;
+import dev.lockstep.sdrdriver.recording.internal.Diagnostics.Value;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -14,19 +14,19 @@ final class RawFiles {
 
   private RawFiles() {}
 
-  static Dataset open(Path path, Input input, ReadOptions options, Findings findings)
+  static Dataset open(Path path, Input input, ReadOptions options, Diagnostics diagnostics)
       throws IOException {
     Datatype datatype = options.datatype();
-    findings.from(Value.DATATYPE, Formats.GIVEN);
+    diagnostics.from(Value.DATATYPE, Formats.GIVEN);
     if (datatype == null) {
-      datatype = fromName(path, input, findings);
+      datatype = fromName(path, input, diagnostics);
     }
     // A live pipe must not be kept waiting for a sample of its data.
     Datatype better =
         input.canSeek() ? DatatypeGuess.of(input, 0).clearlyBetterThan(datatype) : null;
     if (better != null) {
       String name = DatatypeNames.common(better);
-      findings.warn(
+      diagnostics.warn(
           "it is read as "
               + DatatypeNames.common(datatype)
               + ", but the data look like "
@@ -39,21 +39,22 @@ final class RawFiles {
     return new Dataset(CONTAINER, input, all, Codec.of(datatype, 1), Metadata.NONE, null);
   }
 
-  private static Datatype fromName(Path path, Input input, Findings findings) throws IOException {
+  private static Datatype fromName(Path path, Input input, Diagnostics diagnostics)
+      throws IOException {
     String extension = FileNames.extension(path);
     Datatype datatype = DatatypeNames.find(extension);
-    findings.from(Value.DATATYPE, "the extension " + extension);
+    diagnostics.from(Value.DATATYPE, "the extension " + extension);
     if (datatype != null && !datatype.complex() && NameHints.isSatDump(FileNames.name(path))) {
       datatype = new Datatype(datatype.encoding(), true, datatype.bigEndian());
-      findings.from(Value.DATATYPE, "the extension " + extension + ", in SatDump's pattern");
+      diagnostics.from(Value.DATATYPE, "the extension " + extension + ", in SatDump's pattern");
     }
     if (datatype == null && NameHints.isGqrx(FileNames.name(path))) {
       datatype = Datatype.CF32;
-      findings.from(Value.DATATYPE, "the name, in Gqrx's pattern");
+      diagnostics.from(Value.DATATYPE, "the name, in Gqrx's pattern");
     }
     if (datatype == null) {
       Datatype likeliest = DatatypeGuess.of(input, 0).likeliest();
-      throw findings.refuse(
+      throw diagnostics.refuse(
           whyUnknown(extension)
               + ". Give it with --format"
               + (likeliest == null
@@ -72,6 +73,6 @@ final class RawFiles {
     }
     return extension.isEmpty()
         ? "nothing tells the sample type"
-        : "the extension " + Findings.quote(extension) + " does not tell the sample type";
+        : "the extension " + Diagnostics.quote(extension) + " does not tell the sample type";
   }
 }

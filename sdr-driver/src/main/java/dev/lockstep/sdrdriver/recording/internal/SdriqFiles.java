@@ -35,14 +35,15 @@ final class SdriqFiles {
         && (isIntact(header) || FileNames.extension(path).equals(".sdriq"));
   }
 
-  static Dataset open(Input input, ReadOptions options, Findings findings) throws IOException {
-    ByteBuffer header = Headers.read(input, 0, HEADER_BYTES, findings);
+  static Dataset open(Input input, ReadOptions options, Diagnostics diagnostics)
+      throws IOException {
+    ByteBuffer header = Headers.read(input, 0, HEADER_BYTES, diagnostics);
     if (!isIntact(header)) {
-      findings.warn("its header's checksum is wrong, so its rate and frequency may be too.");
+      diagnostics.warn("its header's checksum is wrong, so its rate and frequency may be too.");
     }
     int bits = header.getInt(BITS);
     Datatype stated = new Datatype(bits == 16 ? Encoding.I16 : Encoding.I32, true, false);
-    Codec codec = Headers.codec(stated, 1, ORIGIN, options, findings);
+    Codec codec = Headers.codec(stated, 1, ORIGIN, options, diagnostics);
     if (bits == 24) {
       codec = Codec.ofLowBits(codec.datatype(), codec.channels(), bits);
     }
@@ -52,9 +53,9 @@ final class SdriqFiles {
     Metadata metadata =
         Headers.startingAt(Headers.time((double) seconds, (double) (time % ticks) / 1000));
     double rate = (double) Integer.toUnsignedLong(header.getInt(RATE));
-    metadata = Headers.withRate(metadata, rate, ORIGIN, findings);
+    metadata = Headers.withRate(metadata, rate, ORIGIN, diagnostics);
     metadata =
-        Headers.withFrequency(metadata, (double) header.getLong(FREQUENCY), ORIGIN, findings);
+        Headers.withFrequency(metadata, (double) header.getLong(FREQUENCY), ORIGIN, diagnostics);
     Extents extents = Extents.of(HEADER_BYTES, input.length() - HEADER_BYTES);
     return new Dataset("SDRangel", input, extents, codec, metadata, null);
   }

@@ -22,67 +22,67 @@ final class SigmfArchives {
     return NAME.matcher(FileNames.name(path)).matches() || start.startsWith("ustar", 257);
   }
 
-  static Dataset open(Path path, Input file, ReadOptions options, Findings findings)
+  static Dataset open(Path path, Input file, ReadOptions options, Diagnostics diagnostics)
       throws IOException {
     if (!file.canSeek()) {
-      throw findings.refuse("an archive cannot be read from a pipe. Save it to a file first.");
+      throw diagnostics.refuse("an archive cannot be read from a pipe. Save it to a file first.");
     }
-    Archive archive = unpack(path, file, findings);
+    Archive archive = unpack(path, file, diagnostics);
     try {
-      List<Entry> entries = entries(archive, findings);
-      Entry meta = choose(entries, options, findings);
+      List<Entry> entries = entries(archive, diagnostics);
+      Entry meta = choose(entries, options, diagnostics);
       Input json = archive.open(meta);
-      SigmfMetadata metadata = new SigmfMetadata(json, findings);
+      SigmfMetadata metadata = new SigmfMetadata(json, diagnostics);
       json.verify();
-      Entry data = findData(entries, meta, metadata, findings);
+      Entry data = findData(entries, meta, metadata, diagnostics);
       return metadata.describe("SigMF archive", archive.open(data), options);
     } catch (IOException e) {
       archive.close();
-      throw damaged(findings, e);
+      throw damaged(diagnostics, e);
     } catch (RuntimeException e) {
       archive.close();
       throw e;
     }
   }
 
-  private static Archive unpack(Path path, Input file, Findings findings) throws IOException {
+  private static Archive unpack(Path path, Input file, Diagnostics diagnostics) throws IOException {
     try {
       String start = Headers.text(file.peek(0, 6));
       if (start.startsWith("PK\003\004") || start.startsWith("PK\005\006")) {
         file.close();
-        return new ZipArchive(path, findings);
+        return new ZipArchive(path, diagnostics);
       }
       Compression compression = Compression.of(start);
       return new TarArchive(
-          compression == null ? file : compression.open(file, findings), findings);
+          compression == null ? file : compression.open(file, diagnostics), diagnostics);
     } catch (IOException | IllegalArgumentException e) {
-      throw damaged(findings, e);
+      throw damaged(diagnostics, e);
     }
   }
 
-  private static List<Entry> entries(Archive archive, Findings findings) throws IOException {
+  private static List<Entry> entries(Archive archive, Diagnostics diagnostics) throws IOException {
     List<Entry> entries;
     try {
       entries = archive.entries();
     } catch (IllegalArgumentException e) {
-      throw damaged(findings, e);
+      throw damaged(diagnostics, e);
     }
     if (entries.size() > Limits.MAX_ARCHIVE_ENTRIES) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "it holds more than the limit of " + Limits.MAX_ARCHIVE_ENTRIES + " files. Unpack it.");
     }
     for (Entry entry : entries) {
       if (ESCAPE.matcher(entry.name()).find()) {
-        throw findings.refuse(
+        throw diagnostics.refuse(
             "its member "
-                + Findings.quote(entry.name())
+                + Diagnostics.quote(entry.name())
                 + " leads outside the archive. Pack it again with relative names.");
       }
     }
     return entries;
   }
 
-  private static Entry choose(List<Entry> entries, ReadOptions options, Findings findings) {
+  private static Entry choose(List<Entry> entries, ReadOptions options, Diagnostics diagnostics) {
     // The ._ files are macOS's own attributes of each member.
     List<Entry> all =
         entries.stream()
@@ -91,21 +91,24 @@ final class SigmfArchives {
             .toList();
     if (all.isEmpty()
         && entries.stream().anyMatch(e -> e.name().matches(".*\\.complex\\.\\dch\\.\\w+"))) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "it is a Rohde & Schwarz iq.tar, which Lockstep does not read. Unpack it, and give"
               + " --format.");
     }
     if (all.isEmpty()) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "no .sigmf-meta file is in it: it is cut off, damaged or not a SigMF archive. Fetch it"
               + " again, or unpack it.");
     }
     String names =
-        all.stream().limit(10).map(e -> Findings.quote(stem(e))).collect(Collectors.joining(", "))
+        all.stream()
+                .limit(10)
+                .map(e -> Diagnostics.quote(stem(e)))
+                .collect(Collectors.joining(", "))
             + (all.size() > 10 ? " and more" : "");
     String wanted = options.recording();
     if (wanted == null && all.size() > 1) {
-      findings.warn(
+      diagnostics.warn(
           "it holds "
               + all.size()
               + " recordings ("
@@ -116,19 +119,20 @@ final class SigmfArchives {
         .filter(e -> wanted == null || List.of(stem(e), base(stem(e)), e.name()).contains(wanted))
         .findFirst()
         .orElseThrow(
-            () -> findings.refuse("it has no recording of that name. Choose from " + names + "."));
+            () ->
+                diagnostics.refuse("it has no recording of that name. Choose from " + names + "."));
   }
 
   private static Entry findData(
-      List<Entry> entries, Entry meta, SigmfMetadata metadata, Findings findings) {
+      List<Entry> entries, Entry meta, SigmfMetadata metadata, Diagnostics diagnostics) {
     String ownName = base(stem(meta)) + SigmfFiles.DATA;
-    String name = SigmfFiles.datasetName(metadata, ownName, findings);
+    String name = SigmfFiles.datasetName(metadata, ownName, diagnostics);
     String folder = meta.name().substring(0, meta.name().lastIndexOf('/') + 1);
     for (String candidate : List.of(folder + name, folder + ownName)) {
       for (Entry entry : entries) {
         if (entry.name().equalsIgnoreCase(candidate) && !entry.regular()) {
-          throw findings.refuse(
-              Findings.quote(entry.name())
+          throw diagnostics.refuse(
+              Diagnostics.quote(entry.name())
                   + " is a link or a sparse file, and nothing outside the archive is read. Pack"
                   + " the plain file.");
         }
@@ -138,13 +142,13 @@ final class SigmfArchives {
         }
       }
     }
-    throw findings.refuse(metadata.missing(name));
+    throw diagnostics.refuse(metadata.missing(name));
   }
 
-  private static BadInputException damaged(Findings findings, Exception cause) {
-    return findings.refuse(
+  private static BadInputException damaged(Diagnostics diagnostics, Exception cause) {
+    return diagnostics.refuse(
         "the archive is cut off or damaged ("
-            + Findings.printable(
+            + Diagnostics.printable(
                 cause.getMessage() == null ? "it ends early" : cause.getMessage(), 80)
             + "). Fetch it again.");
   }

@@ -13,7 +13,7 @@ import java.util.function.DoublePredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Takes typed values out of one SigMF object. What is left are the fields to pass on. */
-record SigmfFields(Map<String, Object> rest, Findings findings) {
+record SigmfFields(Map<String, Object> rest, Diagnostics diagnostics) {
   static final long MAX_COUNT = 1L << 60;
 
   @Nullable String text(String key) {
@@ -36,7 +36,7 @@ record SigmfFields(Map<String, Object> rest, Findings findings) {
     } catch (BadInputException e) {
       reason = String.valueOf(e.getMessage());
     }
-    findings.warn(key + " " + Findings.quote(value) + " is ignored: " + reason + ".");
+    diagnostics.warn(key + " " + Diagnostics.quote(value) + " is ignored: " + reason + ".");
     return null;
   }
 
@@ -45,10 +45,10 @@ record SigmfFields(Map<String, Object> rest, Findings findings) {
     Object value = rest.remove(key);
     Long count = value == null ? Long.valueOf(absent) : whole(value);
     if (count == null) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           key
               + " is "
-              + Findings.quote(String.valueOf(value))
+              + Diagnostics.quote(String.valueOf(value))
               + ", but must be a whole number from 0 to 2^60. Correct the metadata.");
     }
     return count;
@@ -59,7 +59,7 @@ record SigmfFields(Map<String, Object> rest, Findings findings) {
     Object value = rest.remove(key);
     Long count = value == null ? null : whole(value);
     if (value != null && count == null) {
-      findings.warn("a " + key + " that is not a whole number from 0 to 2^60 is ignored.");
+      diagnostics.warn("a " + key + " that is not a whole number from 0 to 2^60 is ignored.");
     }
     return count;
   }
@@ -80,7 +80,8 @@ record SigmfFields(Map<String, Object> rest, Findings findings) {
       }
       throw new DateTimeException("The year is out of range");
     } catch (DateTimeException e) {
-      findings.warn(key + " " + Findings.quote(text) + " is not an ISO 8601 time, and is ignored.");
+      diagnostics.warn(
+          key + " " + Diagnostics.quote(text) + " is not an ISO 8601 time, and is ignored.");
       return null;
     }
   }

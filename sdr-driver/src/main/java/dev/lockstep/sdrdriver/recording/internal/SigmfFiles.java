@@ -33,12 +33,12 @@ final class SigmfFiles {
     return null;
   }
 
-  static Dataset open(Path meta, ReadOptions options, Findings findings) throws IOException {
+  static Dataset open(Path meta, ReadOptions options, Diagnostics diagnostics) throws IOException {
     if (!Files.isRegularFile(meta)) {
-      throw findings.refuse("SigMF metadata must be a regular file. Copy it to one.");
+      throw diagnostics.refuse("SigMF metadata must be a regular file. Copy it to one.");
     }
-    SigmfMetadata metadata = read(meta, findings);
-    Path data = findData(meta, metadata, findings);
+    SigmfMetadata metadata = read(meta, diagnostics);
+    Path data = findData(meta, metadata, diagnostics);
     Input input = new FileInput(data);
     try {
       return metadata.describe("SigMF", input, options);
@@ -52,7 +52,7 @@ final class SigmfFiles {
    * Returns the plain file name in core:dataset. A path is refused, unless it is only the place
    * where the recording's own {@code ownName} once lay.
    */
-  static String datasetName(SigmfMetadata metadata, String ownName, Findings findings) {
+  static String datasetName(SigmfMetadata metadata, String ownName, Diagnostics diagnostics) {
     String stated = metadata.dataset();
     if (stated == null) {
       return ownName;
@@ -64,55 +64,55 @@ final class SigmfFiles {
     if (!name.contains("..") && (name.endsWith("/" + ownName) || name.endsWith("\\" + ownName))) {
       return ownName;
     }
-    throw outside(stated, findings);
+    throw outside(stated, diagnostics);
   }
 
-  private static Path findData(Path meta, SigmfMetadata metadata, Findings findings)
+  private static Path findData(Path meta, SigmfMetadata metadata, Diagnostics diagnostics)
       throws IOException {
     String ownName = FileNames.stem(meta) + DATA;
-    String name = datasetName(metadata, ownName, findings);
+    String name = datasetName(metadata, ownName, diagnostics);
     if (metadata.dataset() != null) {
       Path named;
       try {
         named = meta.resolveSibling(name);
       } catch (InvalidPathException e) {
-        throw findings.refuse(metadata.missing(name));
+        throw diagnostics.refuse(metadata.missing(name));
       }
       if (Files.isRegularFile(named)) {
         Path folder = meta.toAbsolutePath().resolveSibling(".").toRealPath();
         if (!named.toRealPath().startsWith(folder)) {
-          throw outside(name, findings);
+          throw outside(name, diagnostics);
         }
         return named;
       }
     }
     Path own = FileNames.sibling(meta, FileNames.stem(meta), DATA);
     if (own == null) {
-      throw findings.refuse(metadata.missing(name));
+      throw diagnostics.refuse(metadata.missing(name));
     }
     if (!name.equals(ownName)) {
-      findings.warn(
-          "core:dataset " + Findings.quote(name) + " is missing, so " + ownName + " is read.");
+      diagnostics.warn(
+          "core:dataset " + Diagnostics.quote(name) + " is missing, so " + ownName + " is read.");
     }
     return own;
   }
 
-  private static BadInputException outside(String dataset, Findings findings) {
-    return findings.refuse(
+  private static BadInputException outside(String dataset, Diagnostics diagnostics) {
+    return diagnostics.refuse(
         "core:dataset "
-            + Findings.quote(dataset)
+            + Diagnostics.quote(dataset)
             + " leads outside the recording's folder. It must name a file beside the metadata.");
   }
 
-  private static SigmfMetadata read(Path meta, Findings findings) throws IOException {
+  private static SigmfMetadata read(Path meta, Diagnostics diagnostics) throws IOException {
     try (Input input = new FileInput(meta)) {
-      return new SigmfMetadata(input, findings);
+      return new SigmfMetadata(input, diagnostics);
     }
   }
 
   private static @Nullable String datasetOf(Path meta) throws IOException {
     try {
-      return read(meta, new Findings(meta.toString())).dataset();
+      return read(meta, new Diagnostics(meta.toString())).dataset();
     } catch (BadInputException e) {
       return null;
     }

@@ -42,22 +42,22 @@ final class SigmfJson {
   private SigmfJson() {}
 
   /** Reads metadata, which must be a JSON object. */
-  static Map<String, Object> parse(Input input, Findings findings) throws IOException {
+  static Map<String, Object> parse(Input input, Diagnostics diagnostics) throws IOException {
     if (input.length() > Limits.MAX_METADATA_BYTES) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "its metadata is over the limit of "
               + (Limits.MAX_METADATA_BYTES >> 20)
               + " MiB. Remove annotations, or read a copy of the samples with --format.");
     }
-    String text = TypedText.decode(input.peek(0, (int) input.length()), findings.name());
+    String text = TypedText.decode(input.peek(0, (int) input.length()), diagnostics.name());
     try (JsonParser parser = FACTORY.createParser(text)) {
       Map<String, Object> root = object(read(parser, parser.nextToken()));
       if (root == null) {
-        throw findings.refuse("its metadata is not a JSON object. Check that it is SigMF.");
+        throw diagnostics.refuse("its metadata is not a JSON object. Check that it is SigMF.");
       }
       return root;
     } catch (StreamConstraintsException e) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "its metadata is past the limits of "
               + Limits.MAX_METADATA_TOKENS
               + " JSON tokens, "
@@ -67,11 +67,11 @@ final class SigmfJson {
       JsonLocation at = e.getLocation();
       String reason =
           e.getOriginalMessage().replaceFirst("(?s)( \\((start|for) |: was |: exp).*", "");
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "its metadata is not valid JSON"
               + (at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr())
               + ": "
-              + Findings.printable(reason, 100)
+              + Diagnostics.printable(reason, 100)
               + ". Correct it there.");
     }
   }

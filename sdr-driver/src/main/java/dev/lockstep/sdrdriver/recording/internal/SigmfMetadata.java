@@ -7,7 +7,7 @@ import dev.lockstep.sdrdriver.recording.Datatype;
 import dev.lockstep.sdrdriver.recording.Datatype.Encoding;
 import dev.lockstep.sdrdriver.recording.Metadata;
 import dev.lockstep.sdrdriver.recording.ReadOptions;
-import dev.lockstep.sdrdriver.recording.internal.Findings.Value;
+import dev.lockstep.sdrdriver.recording.internal.Diagnostics.Value;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +25,7 @@ final class SigmfMetadata {
   static final String GLOBAL_INDEX = "core:global_index";
   static final String RX_BITS = "sdrangel:rx_bits";
 
-  private final Findings findings;
+  private final Diagnostics diagnostics;
   private final @Nullable String datatype;
   private final @Nullable String dataset;
   private final @Nullable String sha512;
@@ -38,14 +38,14 @@ final class SigmfMetadata {
 
   private final Metadata metadata;
 
-  SigmfMetadata(Input input, Findings findings) throws IOException {
-    this.findings = findings;
-    Map<String, Object> root = SigmfJson.parse(input, findings);
+  SigmfMetadata(Input input, Diagnostics diagnostics) throws IOException {
+    this.diagnostics = diagnostics;
+    Map<String, Object> root = SigmfJson.parse(input, diagnostics);
     Map<String, Object> fields = SigmfJson.object(root.get("global"));
     if (fields == null) {
-      throw findings.refuse("its metadata has no \"global\" object. Check that it is SigMF.");
+      throw diagnostics.refuse("its metadata has no \"global\" object. Check that it is SigMF.");
     }
-    SigmfFields global = new SigmfFields(fields, findings);
+    SigmfFields global = new SigmfFields(fields, diagnostics);
     datatype = global.text("core:datatype");
     dataset = global.text("core:dataset");
     String digest = global.text("core:sha512");
@@ -55,7 +55,8 @@ final class SigmfMetadata {
     trailingBytes = global.count("core:trailing_bytes", 0);
     String version = global.text("core:version");
     if (version != null && !version.matches("(?is)v?[01](\\..*)?")) {
-      findings.warn("SigMF version " + Findings.quote(version) + " is unknown; it is read as 1.2.");
+      diagnostics.warn(
+          "SigMF version " + Diagnostics.quote(version) + " is unknown; it is read as 1.2.");
     }
     Double rate = global.hertz("core:sample_rate", Quantity.RATE, Limits::isRate);
     String description = global.text("core:description");
@@ -87,21 +88,21 @@ final class SigmfMetadata {
   String missing(String file) {
     return metadataOnly
         ? "it is metadata only (core:metadata_only), with no samples. Get them from its author."
-        : "its samples, " + Findings.quote(file) + ", are missing. Put that file beside it.";
+        : "its samples, " + Diagnostics.quote(file) + ", are missing. Put that file beside it.";
   }
 
   /** Lays the metadata over the dataset's bytes. */
   Dataset describe(String container, Input input, ReadOptions options) {
     if (channels < 1 || channels > Limits.MAX_CHANNELS) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "core:num_channels is " + channels + ". It must be 1 to " + Limits.MAX_CHANNELS + ".");
     }
     Codec codec = codec(datatype(options));
     if (metadata.sampleRateHz() != null) {
-      findings.from(Value.SAMPLE_RATE, "core:sample_rate");
+      diagnostics.from(Value.SAMPLE_RATE, "core:sample_rate");
     }
     if (metadata.frequencyHz() != null) {
-      findings.from(Value.FREQUENCY, "core:frequency");
+      diagnostics.from(Value.FREQUENCY, "core:frequency");
     }
     Extents extents = extents(input.length(), codec.frameBytes());
     long samples = extents.total() / codec.frameBytes();
@@ -109,30 +110,30 @@ final class SigmfMetadata {
         || metadata.annotations().stream()
             .anyMatch(
                 a -> a.sampleStart() + Objects.requireNonNullElse(a.sampleCount(), 0L) > samples)) {
-      findings.warn("the metadata describes samples past the end, so the data may be cut off.");
+      diagnostics.warn("the metadata describes samples past the end, so the data may be cut off.");
     }
     return new Dataset(container, input, extents, codec, metadata, sha512);
   }
 
   private Datatype datatype(ReadOptions options) {
     Datatype given = options.datatype();
-    findings.from(Value.DATATYPE, given == null ? "core:datatype" : Formats.GIVEN);
+    diagnostics.from(Value.DATATYPE, given == null ? "core:datatype" : Formats.GIVEN);
     Datatype stated = datatype == null ? null : DatatypeNames.find(datatype);
     if (given != null) {
       if (stated != null && !stated.equals(given)) {
-        findings.warn(
+        diagnostics.warn(
             "it says that it holds " + stated + ", but is read as " + given + ", as asked.");
       }
       return given;
     }
     if (datatype == null || stated == null) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "core:datatype "
-              + (datatype == null ? "is missing" : Findings.quote(datatype) + " is unknown")
+              + (datatype == null ? "is missing" : Diagnostics.quote(datatype) + " is unknown")
               + ". Correct it, or give the sample type with --format.");
     }
     if (stated.encoding().bytes() > 1 && !datatype.strip().matches("(?i).*[lb]e")) {
-      findings.warn("core:datatype gives no byte order, so it is read as " + stated + ".");
+      diagnostics.warn("core:datatype gives no byte order, so it is read as " + stated + ".");
     }
     return stated;
   }
@@ -145,7 +146,7 @@ final class SigmfMetadata {
       return Codec.of(type, (int) channels);
     }
     if (bits == null && isFromSdrangel(metadata)) {
-      findings.warn("SDRangel wrote it without " + RX_BITS + ", so 24 bits are assumed.");
+      diagnostics.warn("SDRangel wrote it without " + RX_BITS + ", so 24 bits are assumed.");
       bits = 24L;
     }
     return bits != null && bits >= 8 && bits < 32
@@ -174,7 +175,7 @@ final class SigmfMetadata {
       sample = header.getKey();
     }
     if (position > end) {
-      findings.warn("it ends inside its core:header_bytes or core:trailing_bytes.");
+      diagnostics.warn("it ends inside its core:header_bytes or core:trailing_bytes.");
     }
     extents.add(position, end - position);
     return extents;
@@ -186,9 +187,9 @@ final class SigmfMetadata {
     for (Object item : value instanceof List<?> list ? list : List.of(value)) {
       Map<String, Object> fields = SigmfJson.object(item);
       if (fields == null) {
-        findings.warn("an entry of \"" + key + "\" is not an object, and is ignored.");
+        diagnostics.warn("an entry of \"" + key + "\" is not an object, and is ignored.");
       } else if (!fields.isEmpty()) {
-        entries.add(new SigmfFields(fields, findings));
+        entries.add(new SigmfFields(fields, diagnostics));
       }
     }
     return entries;
@@ -235,7 +236,7 @@ final class SigmfMetadata {
       label = label == null ? entry.text("core:description") : label;
       String comment = entry.text("core:comment");
       if (start == null) {
-        findings.warn("an annotation with no usable " + START + " is ignored.");
+        diagnostics.warn("an annotation with no usable " + START + " is ignored.");
       } else {
         long before = Math.max(0, offset - start);
         count = count == null ? null : Long.valueOf(Math.max(0, count - before));
@@ -258,7 +259,7 @@ final class SigmfMetadata {
       lastLead = lead;
     }
     if (dropped > 0) {
-      findings.warn(dropped + " samples were dropped between captures (core:global_index).");
+      diagnostics.warn(dropped + " samples were dropped between captures (core:global_index).");
     }
     if (metadata.captures().stream()
             .map(Capture::frequencyHz)
@@ -266,7 +267,7 @@ final class SigmfMetadata {
             .distinct()
             .count()
         > 1) {
-      findings.warn("its captures have different centre frequencies; the first is shown.");
+      diagnostics.warn("its captures have different centre frequencies; the first is shown.");
     }
   }
 }

@@ -5,7 +5,7 @@ import dev.lockstep.dsp.Waveform;
 
 /** Shows a stream as a waveform, zero beyond its ends, to a reader that looks back only so far. */
 final class SlidingWindow implements Waveform {
-  private final CleanReader source;
+  private final FiniteSampleReader source;
   private final int history;
   private IqBuffer held = new IqBuffer(1 << 16);
   private long first;
@@ -13,7 +13,7 @@ final class SlidingWindow implements Waveform {
   private boolean ended;
 
   /** No call may start more than {@code history} samples before an earlier call's start. */
-  SlidingWindow(CleanReader source, int history) {
+  SlidingWindow(FiniteSampleReader source, int history) {
     this.source = source;
     this.history = history;
   }

@@ -10,7 +10,7 @@ public record Span(long start, long count) {
     long length = reader.length().orElse(-1);
     if (start > 0 && length >= 0 && start >= length) {
       throw reader
-          .findings()
+          .diagnostics()
           .refuse("it has " + length + " samples, so none start at " + start + ". Lower --start.");
     }
     reader.seek(start);

@@ -16,11 +16,11 @@ final class TarArchive implements Archive {
   private static final int MAX_HEADER_BYTES = 1 << 16;
 
   private final Input input;
-  private final Findings findings;
+  private final Diagnostics diagnostics;
 
-  TarArchive(Input input, Findings findings) {
+  TarArchive(Input input, Diagnostics diagnostics) {
     this.input = input;
-    this.findings = findings;
+    this.diagnostics = diagnostics;
   }
 
   @Override
@@ -45,7 +45,7 @@ final class TarArchive implements Archive {
       long length = Math.min(entry.getSize(), Input.UNBOUNDED / 4);
       if (length > input.length() - headers.position) {
         length = input.length() - headers.position;
-        findings.warn("it is cut off inside " + Findings.quote(entry.getName()) + ".");
+        diagnostics.warn("it is cut off inside " + Diagnostics.quote(entry.getName()) + ".");
       }
       byte kind = entry.getLinkFlag();
       boolean regular = (kind == '0' || kind == 0 || kind == '7') && !entry.isSparse();
@@ -86,7 +86,7 @@ final class TarArchive implements Archive {
         }
         return entry;
       } catch (IOException | RuntimeException e) {
-        findings.warn("the archive is damaged; what follows the damage is ignored.");
+        diagnostics.warn("the archive is damaged; what follows the damage is ignored.");
         return null;
       }
     }

@@ -19,7 +19,7 @@ final class Transcoder {
   private final byte[] bytes;
   private final IqBuffer samples;
   private final double[] picked;
-  private Tally tally = Tally.NONE;
+  private PowerSum powerSum = PowerSum.NONE;
 
   Transcoder(FrameReader reader, FrameWriter writer, double gain) {
     this.reader = reader;
@@ -33,19 +33,19 @@ final class Transcoder {
     picked = new double[chunkFrames * to.channels() * 2];
   }
 
-  /** Moves up to {@code count} frames. The tally's energy is NaN if they were only copied. */
-  Tally run(long count, LongConsumer progress) {
+  /** Moves up to {@code count} frames. The power sum's energy is NaN if they were only copied. */
+  PowerSum run(long count, LongConsumer progress) {
     long done = 0;
     for (int frames;
         (frames = reader.readBytes(bytes, (int) Math.min(chunkFrames, count - done))) > 0; ) {
-      tally = tally.plus(move(frames));
+      powerSum = powerSum.plus(move(frames));
       done += frames;
       progress.accept(done);
     }
-    return tally;
+    return powerSum;
   }
 
-  private Tally move(int frames) {
+  private PowerSum move(int frames) {
     Datatype in = from.datatype();
     Datatype out = to.datatype();
     boolean sameShape =
@@ -60,17 +60,17 @@ final class Transcoder {
         bytes[n - 1] ^= (byte) 0x80;
       }
       writer.writeBytes(bytes, frames);
-      return new Tally(frames, 0, Double.NaN);
+      return new PowerSum(frames, 0, Double.NaN);
     }
     if (sameShape && from.kernel() != null && to.kernel() != null) {
       from.decode(bytes, frames, 0, samples, 0);
       double energy = Samples.energy(samples, 0, frames);
       if (Double.isFinite(energy)) {
         writer.write(samples, 0, frames);
-        return new Tally(frames, 0, energy);
+        return new PowerSum(frames, 0, energy);
       }
     }
-    Tally moved = pick(from.decodeValues(bytes, frames), frames);
+    PowerSum moved = pick(from.decodeValues(bytes, frames), frames);
     if (sameShape && in.equals(out) && !from.isNarrow()) {
       writer.writeBytes(bytes, frames);
     } else {
@@ -79,7 +79,7 @@ final class Transcoder {
     return moved;
   }
 
-  private Tally pick(double[] values, int frames) {
+  private PowerSum pick(double[] values, int frames) {
     int inParts = from.datatype().complex() ? 2 : 1;
     int outParts = to.datatype().complex() ? 2 : 1;
     boolean all = from.channels() == to.channels();
@@ -103,6 +103,6 @@ final class Transcoder {
         picked[2 * n + 1] = q;
       }
     }
-    return new Tally(count, notFinite, energy);
+    return new PowerSum(count, notFinite, energy);
   }
 }

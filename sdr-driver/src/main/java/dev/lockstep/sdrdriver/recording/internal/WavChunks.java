@@ -33,7 +33,7 @@ final class WavChunks {
       Set.of("fmt ", "data", "auxi", "kiwi", "LIST", "JUNK", "fact", "PEAK", "id3 ", METADATA);
 
   private final Input input;
-  private final Findings findings;
+  private final Diagnostics diagnostics;
   private final Extents extents = new Extents();
   private final Map<String, ByteBuffer> bodies = new HashMap<>();
   private @Nullable Input metadata;
@@ -45,9 +45,9 @@ final class WavChunks {
   private int chunksWithoutData;
 
   /** Walks a whole file, or a pipe up to its first samples and then as they are read. */
-  WavChunks(Input input, Findings findings) throws IOException {
+  WavChunks(Input input, Diagnostics diagnostics) throws IOException {
     this.input = input;
-    this.findings = findings;
+    this.diagnostics = diagnostics;
     while (!ended && (input.canSeek() || firstSample < 0)) {
       step();
     }
@@ -104,14 +104,14 @@ final class WavChunks {
     }
     chunksWithoutData = afterData && size > 0 ? 0 : chunksWithoutData + 1;
     if (chunksWithoutData > MAX_CHUNKS_WITHOUT_DATA) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "it has over " + MAX_CHUNKS_WITHOUT_DATA + " chunks in a row without samples.");
     }
     position = start + size;
     padded = size % 2 == 1;
     ended = position >= input.length();
     if (position > input.length()) {
-      findings.warn("it is cut off inside its " + Findings.quote(id) + " chunk.");
+      diagnostics.warn("it is cut off inside its " + Diagnostics.quote(id) + " chunk.");
     }
   }
 
@@ -131,12 +131,12 @@ final class WavChunks {
             && ahead.length < pad + HEADER
             && start.substring(pad).matches("(?s)(\\x00+|[a-zA-Z]{1,3}|[\\w ]{4}.*)");
     if (afterData && !cutHeader) {
-      findings.warn(
+      diagnostics.warn(
           (!sized ? "its header gives a size of 0" : "its header gives too small a size")
               + ", as after a crash. Everything up to the end of the file is read as samples.");
       extents.add(position, input.length() - position);
     } else if (firstSample >= 0) {
-      findings.warn("it ends in bytes that are not a whole WAV chunk; they are ignored.");
+      diagnostics.warn("it ends in bytes that are not a whole WAV chunk; they are ignored.");
     }
   }
 
@@ -148,12 +148,12 @@ final class WavChunks {
       size = ds64.getLong(8);
     } else if (stated == NO_SIZE || (!input.canSeek() && stated >= PIPE_PLACEHOLDER)) {
       if (input.canSeek()) {
-        findings.warn("its header gives no size, so it is read to the end of the file.");
+        diagnostics.warn("its header gives no size, so it is read to the end of the file.");
       }
       return room;
     }
     if (size > room) {
-      findings.warn(
+      diagnostics.warn(
           "it is cut off, or its header is wrong: "
               + room
               + " of "
@@ -163,7 +163,7 @@ final class WavChunks {
     }
     long unwrapped = size + (room - size) / WRAP * WRAP;
     if (input.canSeek() && unwrapped > size && endsCleanly(start + unwrapped + size % 2)) {
-      findings.warn("its 32-bit size has wrapped past 4 GiB, so the file's length is used.");
+      diagnostics.warn("its 32-bit size has wrapped past 4 GiB, so the file's length is used.");
       return unwrapped;
     }
     return size;

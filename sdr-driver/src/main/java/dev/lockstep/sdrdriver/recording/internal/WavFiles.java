@@ -6,7 +6,7 @@ import dev.lockstep.sdrdriver.recording.Datatype;
 import dev.lockstep.sdrdriver.recording.Datatype.Encoding;
 import dev.lockstep.sdrdriver.recording.Metadata;
 import dev.lockstep.sdrdriver.recording.ReadOptions;
-import dev.lockstep.sdrdriver.recording.internal.Findings.Value;
+import dev.lockstep.sdrdriver.recording.internal.Diagnostics.Value;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -36,38 +36,39 @@ final class WavFiles {
     return start.matches("(?s)(RIFF|RF64|BW64|RIFX)....WAVE.*");
   }
 
-  static Dataset open(Path path, Input input, ReadOptions options, Findings findings)
+  static Dataset open(Path path, Input input, ReadOptions options, Diagnostics diagnostics)
       throws IOException {
     if (input.peek(3, 1)[0] == 'X') {
-      throw findings.refuse("big-endian WAV (RIFX) is not supported. Convert it with sox.");
+      throw diagnostics.refuse("big-endian WAV (RIFX) is not supported. Convert it with sox.");
     }
-    WavChunks chunks = new WavChunks(input, findings);
+    WavChunks chunks = new WavChunks(input, diagnostics);
     ByteBuffer format = chunks.body("fmt ");
     if (format == null || format.limit() < 16) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           input.canSeek()
               ? "its WAV header is cut off or damaged: no whole fmt chunk. Fetch the file again."
               : "no WAV fmt chunk comes before the samples. Save the pipe to a file first.");
     }
     if (chunks.firstSample() < 0) {
-      throw findings.refuse("it is cut off or damaged: no WAV data chunk. Fetch the file again.");
+      throw diagnostics.refuse(
+          "it is cut off or damaged: no WAV data chunk. Fetch the file again.");
     }
     if (DatatypeNames.find(FileNames.extension(path)) != null) {
-      findings.warn("it has a WAV header, so it is read as WAV despite its extension.");
+      diagnostics.warn("it has a WAV header, so it is read as WAV despite its extension.");
     }
     int values = format.getChar(2);
-    SigmfMetadata embedded = embedded(chunks, findings);
+    SigmfMetadata embedded = embedded(chunks, diagnostics);
     Datatype datatype = options.datatype();
-    findings.from(Value.DATATYPE, datatype == null ? "the WAV header" : Formats.GIVEN);
+    diagnostics.from(Value.DATATYPE, datatype == null ? "the WAV header" : Formats.GIVEN);
     if (datatype == null) {
       boolean complex =
           embedded == null
               ? values == 2 || (values == 4 && hasTwoTuners(path, chunks, format.getInt(4)))
               : values % 2 == 0 && embedded.isComplex(values == 2);
-      datatype = new Datatype(encoding(format, findings), complex, false);
-      datatype = checkSign(datatype, path, input, chunks.firstSample(), findings);
+      datatype = new Datatype(encoding(format, diagnostics), complex, false);
+      datatype = checkSign(datatype, path, input, chunks.firstSample(), diagnostics);
     } else if (format.getChar(14) != 8 * datatype.encoding().bytes()) {
-      findings.warn(
+      diagnostics.warn(
           "its header says "
               + (int) format.getChar(14)
               + " bits, but it is read as "
@@ -75,7 +76,7 @@ final class WavFiles {
               + ", as asked.");
     }
     if (values < 1 || values > Limits.MAX_CHANNELS) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "its header gives "
               + values
               + " channels, where 1 to "
@@ -85,7 +86,7 @@ final class WavFiles {
     int channels = datatype.complex() ? Math.max(1, values / 2) : values;
     Codec codec = Codec.forWav(datatype, channels);
     Metadata metadata =
-        metadata(chunks, embedded, Integer.toUnsignedLong(format.getInt(4)), findings);
+        metadata(chunks, embedded, Integer.toUnsignedLong(format.getInt(4)), diagnostics);
     return new Dataset(CONTAINER, input, chunks.extents(), codec, metadata, null);
   }
 
@@ -97,7 +98,7 @@ final class WavFiles {
         : !Auxi.isOwn(auxi, Integer.toUnsignedLong(rate));
   }
 
-  private static Encoding encoding(ByteBuffer format, Findings findings) {
+  private static Encoding encoding(ByteBuffer format, Diagnostics diagnostics) {
     int tag = format.getChar(0);
     if (tag == EXTENSIBLE && format.limit() >= 26) {
       tag = format.getChar(24);
@@ -107,7 +108,7 @@ final class WavFiles {
     int frameBytes = format.getChar(12);
     int values = format.getChar(2);
     if (values > 0 && frameBytes > values * bytes) {
-      throw findings.refuse(
+      throw diagnostics.refuse(
           "its header contradicts itself: "
               + values
               + " channels of "
@@ -121,7 +122,7 @@ final class WavFiles {
         return encoding;
       }
     }
-    throw findings.refuse(
+    throw diagnostics.refuse(
         "its WAV encoding (tag "
             + tag
             + ", "
@@ -130,7 +131,8 @@ final class WavFiles {
   }
 
   private static Datatype checkSign(
-      Datatype stated, Path path, Input input, long start, Findings findings) throws IOException {
+      Datatype stated, Path path, Input input, long start, Diagnostics diagnostics)
+      throws IOException {
     if (!stated.equals(Datatype.CU8)) {
       return stated;
     }
@@ -139,40 +141,40 @@ final class WavFiles {
     DatatypeGuess guess = input.canSeek() ? DatatypeGuess.of(input, start) : null;
     // A computer with an unset clock gives an old date too, so the data have the last word.
     if (old && (guess == null || !Datatype.CU8.equals(guess.clearlyBetterThan(Datatype.CS8)))) {
-      findings.from(Value.DATATYPE, "the date in the name");
-      findings.warn(
+      diagnostics.from(Value.DATATYPE, "the date in the name");
+      diagnostics.warn(
           "hackrf_transfer wrote signed samples at that date, so they are read as cs8. Add"
               + " --format cu8 to undo that.");
       return Datatype.CS8;
     }
     if (guess != null && Datatype.CS8.equals(guess.clearlyBetterThan(stated))) {
-      findings.warn(
+      diagnostics.warn(
           "8-bit WAV is unsigned, but the data look signed, as old builds of hackrf_transfer left"
               + " them. If so, add --format cs8.");
     }
     return stated;
   }
 
-  private static @Nullable SigmfMetadata embedded(WavChunks chunks, Findings findings)
+  private static @Nullable SigmfMetadata embedded(WavChunks chunks, Diagnostics diagnostics)
       throws IOException {
     Input chunk = chunks.metadata();
     try {
-      return chunk == null ? null : new SigmfMetadata(chunk, findings);
+      return chunk == null ? null : new SigmfMetadata(chunk, diagnostics);
     } catch (BadInputException e) {
-      findings.warn("the metadata in its " + WavChunks.METADATA + " chunk is damaged.");
+      diagnostics.warn("the metadata in its " + WavChunks.METADATA + " chunk is damaged.");
       return null;
     }
   }
 
   private static Metadata metadata(
-      WavChunks chunks, @Nullable SigmfMetadata embedded, long rate, Findings findings) {
+      WavChunks chunks, @Nullable SigmfMetadata embedded, long rate, Diagnostics diagnostics) {
     Metadata metadata = embedded == null ? Metadata.NONE : embedded.metadata();
     Double exact = metadata.sampleRateHz();
     if (rate > 0 && (exact == null || Math.abs(exact - (double) rate) >= 1)) {
       metadata = metadata.withSampleRate((double) rate);
     }
     if (metadata.sampleRateHz() != null) {
-      findings.from(Value.SAMPLE_RATE, "the WAV header");
+      diagnostics.from(Value.SAMPLE_RATE, "the WAV header");
     }
     ByteBuffer auxi = chunks.body("auxi");
     boolean fromAuxi = metadata.captures().isEmpty();
@@ -181,7 +183,8 @@ final class WavFiles {
       metadata = metadata.withCaptures(List.of(capture));
     }
     if (metadata.frequencyHz() != null) {
-      findings.from(Value.FREQUENCY, "the " + (fromAuxi ? "auxi" : WavChunks.METADATA) + " chunk");
+      diagnostics.from(
+          Value.FREQUENCY, "the " + (fromAuxi ? "auxi" : WavChunks.METADATA) + " chunk");
     }
     return metadata;
   }

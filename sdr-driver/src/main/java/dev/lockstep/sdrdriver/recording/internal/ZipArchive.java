@@ -12,11 +12,11 @@ import java.util.zip.ZipFile;
 /** A zip archive. A link in one is just a small file that holds a path, and is never followed. */
 final class ZipArchive implements Archive {
   private final ZipFile zip;
-  private final Findings findings;
+  private final Diagnostics diagnostics;
 
-  ZipArchive(Path path, Findings findings) throws IOException {
+  ZipArchive(Path path, Diagnostics diagnostics) throws IOException {
     zip = new ZipFile(path.toFile());
-    this.findings = findings;
+    this.diagnostics = diagnostics;
   }
 
   @Override
@@ -30,7 +30,7 @@ final class ZipArchive implements Archive {
   @Override
   public Input open(Entry entry) throws IOException {
     ZipEntry member = zip.getEntry(entry.name());
-    StreamInput.Source source = () -> new Salvage(checked(member), findings);
+    StreamInput.Source source = () -> new LenientInputStream(checked(member), diagnostics);
     return new StreamInput(source, true, entry.length()).slice(0, entry.length(), this);
   }
 

@@ -21,30 +21,31 @@ final class ZiqFiles {
 
   private ZiqFiles() {}
 
-  static Dataset open(Input file, ReadOptions options, Findings findings) throws IOException {
-    ByteBuffer header = Headers.read(file, 0, HEADER_BYTES, findings);
+  static Dataset open(Input file, ReadOptions options, Diagnostics diagnostics) throws IOException {
+    ByteBuffer header = Headers.read(file, 0, HEADER_BYTES, diagnostics);
     Datatype stated =
         switch (header.get(BITS)) {
           case 8 -> Datatype.CS8;
           case 16 -> Datatype.CS16;
           case 32 -> Datatype.CF32;
-          default -> throw Headers.damaged("ZIQ", "it gives neither 8, 16 nor 32 bits", findings);
+          default ->
+              throw Headers.damaged("ZIQ", "it gives neither 8, 16 nor 32 bits", diagnostics);
         };
     long noteBytes = header.getLong(NOTE_LENGTH);
     if (noteBytes < 0 || noteBytes > MAX_NOTE_BYTES || (header.get(COMPRESSED) & ~1) != 0) {
-      throw Headers.damaged("ZIQ", "its flag or its note's length is impossible", findings);
+      throw Headers.damaged("ZIQ", "its flag or its note's length is impossible", diagnostics);
     }
     Metadata metadata =
-        Headers.withRate(Metadata.NONE, (double) header.getLong(RATE), ORIGIN, findings);
+        Headers.withRate(Metadata.NONE, (double) header.getLong(RATE), ORIGIN, diagnostics);
     if (noteBytes > 0) {
-      byte[] note = Headers.read(file, HEADER_BYTES, (int) noteBytes, findings).array();
+      byte[] note = Headers.read(file, HEADER_BYTES, (int) noteBytes, diagnostics).array();
       metadata = metadata.withDescription(new String(note, StandardCharsets.UTF_8));
     }
     Input samples = file.from(HEADER_BYTES + noteBytes);
     if (header.get(COMPRESSED) == 1) {
-      samples = Compression.ZSTANDARD.open(samples, findings);
+      samples = Compression.ZSTANDARD.open(samples, diagnostics);
     }
-    Codec codec = Headers.codec(stated, 1, ORIGIN, options, findings);
+    Codec codec = Headers.codec(stated, 1, ORIGIN, options, diagnostics);
     return new Dataset("ZIQ", samples, Extents.of(0, samples.length()), codec, metadata, null);
   }
 }

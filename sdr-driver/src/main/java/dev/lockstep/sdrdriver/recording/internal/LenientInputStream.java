@@ -5,13 +5,13 @@ import java.io.IOException;
 import java.io.InputStream;
 
 /** A decompressed stream that ends with a warning where it is cut off or damaged. */
-final class Salvage extends FilterInputStream {
-  private final Findings findings;
+final class LenientInputStream extends FilterInputStream {
+  private final Diagnostics diagnostics;
   private boolean broken;
 
-  Salvage(InputStream stream, Findings findings) {
+  LenientInputStream(InputStream stream, Diagnostics diagnostics) {
     super(stream);
-    this.findings = findings;
+    this.diagnostics = diagnostics;
   }
 
   @Override
@@ -20,9 +20,11 @@ final class Salvage extends FilterInputStream {
       return broken ? -1 : in.read(target, offset, count);
     } catch (IOException | RuntimeException e) {
       broken = true;
-      findings.warn(
+      diagnostics.warn(
           "its compressed data is cut off or damaged"
-              + (e.getMessage() == null ? "" : " (" + Findings.printable(e.getMessage(), 80) + ")")
+              + (e.getMessage() == null
+                  ? ""
+                  : " (" + Diagnostics.printable(e.getMessage(), 80) + ")")
               + ", so samples may be missing or wrong.");
       return -1;
     }

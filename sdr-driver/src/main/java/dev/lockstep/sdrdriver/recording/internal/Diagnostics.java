@@ -10,7 +10,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What opening and reading a recording brought to light: origins and warnings. */
-public final class Findings {
+public final class Diagnostics {
   /** A value whose origin is kept. */
   public enum Value {
     DATATYPE,
@@ -32,7 +32,7 @@ public final class Findings {
   private final Set<String> warnings = new LinkedHashSet<>();
   private boolean levelWarned;
 
-  Findings(String name) {
+  Diagnostics(String name) {
     this.name = name;
   }
 

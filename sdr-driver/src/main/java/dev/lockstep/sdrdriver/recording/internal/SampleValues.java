@@ -5,8 +5,8 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /** Moves stored values of any datatype to and from doubles, which hold each of them exactly. */
-final class Levels {
-  private Levels() {}
+final class SampleValues {
+  private SampleValues() {}
 
   static void read(Datatype type, byte[] bytes, double[] levels, int count) {
     ByteBuffer in = ordered(type, bytes);

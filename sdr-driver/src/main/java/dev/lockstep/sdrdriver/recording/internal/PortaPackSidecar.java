@@ -6,7 +6,7 @@ import dev.lockstep.flowgraph.settings.Quantity;
 import dev.lockstep.flowgraph.settings.TypedText;
 import dev.lockstep.sdrdriver.internal.files.OutputFile;
 import dev.lockstep.sdrdriver.recording.Metadata;
-import dev.lockstep.sdrdriver.recording.internal.Findings.Value;
+import dev.lockstep.sdrdriver.recording.internal.Diagnostics.Value;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -25,7 +25,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the {@code key=value} text file that a PortaPack keeps beside a capture. */
-final class Sidecars {
+final class PortaPackSidecar {
   private static final int MAX_BYTES = 1 << 16;
   private static final Set<String> PORTAPACK = Set.of(".c8", ".c16");
   private static final Pattern ENTRY =
@@ -37,7 +37,7 @@ final class Sidecars {
 
   private record Line(int number, String value) {}
 
-  private Sidecars(Path file, String text) {
+  private PortaPackSidecar(Path file, String text) {
     this.file = file;
     List<String> lines = text.lines().toList();
     for (int n = 0; n < lines.size(); n++) {
@@ -52,7 +52,7 @@ final class Sidecars {
   }
 
   /** Fills in what the metadata of a headerless file lacks, if it has a sidecar. */
-  static Metadata complete(Path path, Metadata metadata, Findings findings) {
+  static Metadata complete(Path path, Metadata metadata, Diagnostics diagnostics) {
     String extension = FileNames.extension(path);
     boolean wanted = metadata.sampleRateHz() == null || metadata.frequencyHz() == null;
     Path file = DatatypeNames.find(extension) != null ? beside(path) : null;
@@ -67,15 +67,15 @@ final class Sidecars {
     try {
       text = TypedText.read(file, MAX_BYTES);
     } catch (BadInputException e) {
-      findings.warn("its sidecar is ignored: " + e.getMessage());
+      diagnostics.warn("its sidecar is ignored: " + e.getMessage());
       return metadata;
     }
-    Sidecars sidecar = new Sidecars(file, text);
+    PortaPackSidecar sidecar = new PortaPackSidecar(file, text);
     if (isPortaPack(path)
         && !sidecar.entries.keySet().containsAll(Set.of("sample_rate", "center_frequency"))) {
-      findings.warn(FileNames.name(file) + " lacks a sample_rate= or center_frequency= line.");
+      diagnostics.warn(FileNames.name(file) + " lacks a sample_rate= or center_frequency= line.");
     }
-    return sidecar.complete(metadata, findings);
+    return sidecar.complete(metadata, diagnostics);
   }
 
   static boolean isPortaPack(Path capture) {
@@ -100,7 +100,7 @@ final class Sidecars {
     if (old == null) {
       return text(metadata).length == 0 ? null : file;
     }
-    Sidecars existing = existing(old);
+    PortaPackSidecar existing = existing(old);
     if (existing.entries.isEmpty() && old.toFile().length() > 0) {
       warnings.accept(old + " is not a sidecar. It is left as it is, and none is written.");
       return null;
@@ -123,23 +123,24 @@ final class Sidecars {
   }
 
   /** Reads a sidecar that may be replaced, and so is not registered as an input. */
-  private static Sidecars existing(Path file) {
+  private static PortaPackSidecar existing(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
-      return new Sidecars(file, TypedText.decode(in.readNBytes(MAX_BYTES), file.toString()));
+      return new PortaPackSidecar(
+          file, TypedText.decode(in.readNBytes(MAX_BYTES), file.toString()));
     } catch (IOException | BadInputException notText) {
-      return new Sidecars(file, "");
+      return new PortaPackSidecar(file, "");
     }
   }
 
   private boolean states(Metadata metadata) {
     try {
-      return Arrays.equals(text(complete(Metadata.NONE, new Findings(""))), text(metadata));
+      return Arrays.equals(text(complete(Metadata.NONE, new Diagnostics(""))), text(metadata));
     } catch (BadInputException malformed) {
       return false;
     }
   }
 
-  private Metadata complete(Metadata metadata, Findings findings) {
+  private Metadata complete(Metadata metadata, Diagnostics diagnostics) {
     String origin = "the sidecar " + FileNames.name(file);
     Metadata result = metadata;
     Double rate =
@@ -148,7 +149,7 @@ final class Sidecars {
             : null;
     if (rate != null) {
       result = result.withSampleRate(rate);
-      findings.from(Value.SAMPLE_RATE, origin);
+      diagnostics.from(Value.SAMPLE_RATE, origin);
     }
     Double frequency =
         result.frequencyHz() == null
@@ -156,7 +157,7 @@ final class Sidecars {
             : null;
     if (frequency != null) {
       result = result.withFrequency(frequency);
-      findings.from(Value.FREQUENCY, origin);
+      diagnostics.from(Value.FREQUENCY, origin);
     }
     try {
       Double north = number("latitude", Quantity.NUMBER, degrees -> {});
@@ -167,7 +168,7 @@ final class Sidecars {
         result = result.withField("core:geolocation", point);
       }
     } catch (BadInputException e) {
-      findings.warn("its position is ignored: " + e.getMessage());
+      diagnostics.warn("its position is ignored: " + e.getMessage());
     }
     return result;
   }

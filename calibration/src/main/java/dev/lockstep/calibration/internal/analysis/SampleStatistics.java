@@ -3,7 +3,7 @@ package dev.lockstep.calibration.internal.analysis;
 import dev.lockstep.dsp.IqBuffer;
 
 /** The mean and the peak of a stream, and how many of its samples reach full scale. */
-public final class Extremes {
+public final class SampleStatistics {
   private final float fullScale;
   private double sumI;
   private double sumQ;
@@ -11,7 +11,7 @@ public final class Extremes {
   private long clipped;
   private long taken;
 
-  Extremes(float fullScale) {
+  SampleStatistics(float fullScale) {
     this.fullScale = fullScale;
   }
 

@@ -4,19 +4,19 @@ import dev.lockstep.dsp.IqBuffer;
 import java.util.function.LongConsumer;
 
 /** Reads a whole recording to count its samples and measure their power. */
-public final class Survey {
+public final class PowerMeter {
   private static final int CHUNK = 1 << 14;
 
-  private Survey() {}
+  private PowerMeter() {}
 
-  /** Returns the tally of the reader's channel. {@code progress} is told the samples read. */
-  public static Tally of(FrameReader reader, LongConsumer progress) {
-    Tally first = ByteSurvey.of(reader, progress);
+  /** Returns the power sum of the reader's channel. {@code progress} is told the samples read. */
+  public static PowerSum of(FrameReader reader, LongConsumer progress) {
+    PowerSum first = BytePowerMeter.of(reader, progress);
     if (first.samples() > 0 && first.samples() == reader.length().orElse(-1)) {
       return first;
     }
-    CleanReader in =
-        new CleanReader(
+    FiniteSampleReader in =
+        new FiniteSampleReader(
             reader,
             new Span(first.samples(), Long.MAX_VALUE),
             done -> progress.accept(first.samples() + done));
@@ -25,8 +25,8 @@ public final class Survey {
     do {
       read = in.read(chunk, 0, CHUNK);
     } while (read > 0);
-    Tally tally = first.plus(in.tally());
-    tally.warn(reader.findings(), "are left out of the power");
-    return tally;
+    PowerSum powerSum = first.plus(in.powerSum());
+    powerSum.warn(reader.diagnostics(), "are left out of the power");
+    return powerSum;
   }
 }

@@ -5,7 +5,7 @@ import dev.lockstep.dsp.Samples;
 import java.util.function.LongConsumer;
 
 /** Reads a span for arithmetic: a NaN or infinite sample is counted, and becomes zero. */
-public final class CleanReader {
+public final class FiniteSampleReader {
   private final FrameReader reader;
   private final Span span;
   private final long length;
@@ -15,7 +15,7 @@ public final class CleanReader {
   private double energy;
 
   /** Starts at the span's first sample. {@code progress} is told how many have been read. */
-  public CleanReader(FrameReader reader, Span span, LongConsumer progress) {
+  public FiniteSampleReader(FrameReader reader, Span span, LongConsumer progress) {
     this.reader = reader;
     this.span = span;
     this.progress = progress;
@@ -46,8 +46,8 @@ public final class CleanReader {
     return read;
   }
 
-  /** Returns the tally of the samples read so far. */
-  public Tally tally() {
-    return new Tally(done, notFinite, energy);
+  /** Returns the power sum of the samples read so far. */
+  public PowerSum powerSum() {
+    return new PowerSum(done, notFinite, energy);
   }
 }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * pipe by a thread of its own. A pipe whose type and rate are given is not opened until it is
  * polled, so checking a graph takes nothing from it.
  */
-public final class Feed implements AutoCloseable {
+public final class NonBlockingReader implements AutoCloseable {
   /** What {@link #poll} returns once every sample has been given. */
   public static final int END = -1;
 
@@ -31,13 +31,13 @@ public final class Feed implements AutoCloseable {
   private final Consumer<String> warnings;
   private final boolean pipe;
   private volatile @Nullable FrameReader reader;
-  private @Nullable Pump pump;
+  private @Nullable PipeReader pipeReader;
   private @Nullable ReadAhead file;
   private boolean repeats;
   private int warningsTold;
 
   /** Takes the recording, which it opens when first asked about it. */
-  public Feed(Path path, ReadOptions options, Consumer<String> warnings) {
+  public NonBlockingReader(Path path, ReadOptions options, Consumer<String> warnings) {
     this.path = path;
     this.options = options;
     this.warnings = warnings;
@@ -74,11 +74,11 @@ public final class Feed implements AutoCloseable {
   /** Returns how many samples it wrote, which is 0 while a pipe has none, or {@link #END}. */
   public int poll(IqBuffer target, int offset, int count) {
     if (pipe) {
-      if (pump == null) {
-        pump = new Pump();
-        pump.thread.start();
+      if (pipeReader == null) {
+        pipeReader = new PipeReader();
+        pipeReader.thread.start();
       }
-      return pump.poll(target, offset, count);
+      return pipeReader.poll(target, offset, count);
     }
     if (file == null) {
       file = new ReadAhead(reader(), repeats);
@@ -97,8 +97,8 @@ public final class Feed implements AutoCloseable {
 
   @Override
   public void close() {
-    if (pump != null) {
-      pump.thread.interrupt();
+    if (pipeReader != null) {
+      pipeReader.thread.interrupt();
     }
     FrameReader in = reader;
     if (in != null) {
@@ -129,12 +129,12 @@ public final class Feed implements AutoCloseable {
   }
 
   /** Passes a fixed set of chunks to the reading thread and back. An empty one marks the end. */
-  private final class Pump {
+  private final class PipeReader {
     final Thread thread = new Thread(this::fill, "lockstep-pipe-reader");
     private final BlockingQueue<Chunk> empty = new ArrayBlockingQueue<>(PIPE_CHUNKS);
     private final BlockingQueue<Chunk> full = new ArrayBlockingQueue<>(PIPE_CHUNKS);
 
-    Pump() {
+    PipeReader() {
       thread.setDaemon(true);
       while (empty.remainingCapacity() > 0) {
         empty.add(new Chunk());

@@ -6,8 +6,8 @@ package dev.lockstep.sdrdriver.recording.internal;
  * @param notFinite how many of the samples are NaN or infinite
  * @param energy Σ|z|² over the others
  */
-public record Tally(long samples, long notFinite, double energy) {
-  static final Tally NONE = new Tally(0, 0, 0);
+public record PowerSum(long samples, long notFinite, double energy) {
+  static final PowerSum NONE = new PowerSum(0, 0, 0);
 
   /** Returns the mean |z|² of the finite samples, or NaN if there are none. */
   public double meanPower() {
@@ -15,15 +15,16 @@ public record Tally(long samples, long notFinite, double energy) {
   }
 
   /** Warns of an impossible level, and of samples that are not finite and what became of them. */
-  public void warn(Findings findings, String consequence) {
-    findings.checkLevel(meanPower());
+  public void warn(Diagnostics diagnostics, String consequence) {
+    diagnostics.checkLevel(meanPower());
     if (notFinite > 0) {
-      findings.warn(
+      diagnostics.warn(
           notFinite + " of " + samples + " samples are NaN or infinite, and " + consequence + ".");
     }
   }
 
-  Tally plus(Tally other) {
-    return new Tally(samples + other.samples, notFinite + other.notFinite, energy + other.energy);
+  PowerSum plus(PowerSum other) {
+    return new PowerSum(
+        samples + other.samples, notFinite + other.notFinite, energy + other.energy);
   }
 }

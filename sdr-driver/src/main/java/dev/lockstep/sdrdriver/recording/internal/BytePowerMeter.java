@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Measures the power of a run of 8-bit pairs, which is what radios record by the gigabyte. It sums
  * the squares as integers, on several cores, so it needs no decoding and no warm-up.
  */
-final class ByteSurvey {
+final class BytePowerMeter {
   private static final int MOST_THREADS = 4;
 
   /** The squares of the bytes in this many words add up to less than 2^31. */
@@ -40,38 +40,38 @@ final class ByteSurvey {
   private final AtomicLong sum = new AtomicLong();
   private final AtomicReference<@Nullable IOException> failure = new AtomicReference<>();
 
-  private ByteSurvey(FileChannel file, long start, long bytes, boolean unsigned) {
+  private BytePowerMeter(FileChannel file, long start, long bytes, boolean unsigned) {
     this.file = file;
     this.start = start;
     this.bytes = bytes;
     this.unsigned = unsigned ? 1 : 0;
   }
 
-  /** Tallies the whole pieces at the start of a reader that suits, and moves it past them. */
-  static Tally of(FrameReader reader, LongConsumer progress) {
+  /** Adds up the whole pieces at the start of a reader that suits, and moves it past them. */
+  static PowerSum of(FrameReader reader, LongConsumer progress) {
     SampleFormat format = reader.codec().kernel();
     Dataset dataset = reader.dataset();
     if (format == null
         || format.bytesPerSample() != 2
         || dataset.sha512() != null
         || !(dataset.input() instanceof FileInput input)) {
-      return Tally.NONE;
+      return PowerSum.NONE;
     }
     Path path = input.path();
     try (FileChannel file = FileChannel.open(path)) {
       Extents extents = dataset.extents();
       if (!extents.locate(0)) {
-        return Tally.NONE;
+        return PowerSum.NONE;
       }
       long run = Math.min(extents.available(), file.size() - extents.position());
       long bytes = Math.max(0, run) / READ_BYTES * READ_BYTES;
-      ByteSurvey survey =
-          new ByteSurvey(file, extents.position(), bytes, format == SampleFormat.CU8);
+      BytePowerMeter survey =
+          new BytePowerMeter(file, extents.position(), bytes, format == SampleFormat.CU8);
       double energy = survey.squares(progress) / Math.pow(reader.codec().scale(), 2);
       reader.seek(bytes / 2);
-      return new Tally(bytes / 2, 0, energy);
+      return new PowerSum(bytes / 2, 0, energy);
     } catch (IOException e) {
-      throw FileErrors.reading(reader.findings().name(), e);
+      throw FileErrors.reading(reader.diagnostics().name(), e);
     }
   }
 
