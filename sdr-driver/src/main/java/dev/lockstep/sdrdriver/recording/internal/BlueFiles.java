@@ -62,7 +62,7 @@ final class BlueFiles {
   static Dataset open(Path path, Input file, ReadOptions options, Diagnostics diagnostics)
       throws IOException {
     ByteBuffer header = Headers.read(file, 0, BLOCK, diagnostics);
-    String text = Headers.text(header.array());
+    String text = Headers.text(Headers.bytes(header));
     header.order(order(text, HEADER_ORDER, diagnostics));
     requireSamplesInTime(header, diagnostics);
     String format = text.substring(FORMAT, FORMAT + 2);
@@ -148,7 +148,7 @@ final class BlueFiles {
 
   /** A keyword is its length, the length of all but its value, its name's, a type, value, name. */
   private static double frequency(ByteBuffer keywords) {
-    String text = Headers.text(keywords.array());
+    String text = Headers.text(Headers.bytes(keywords));
     for (int at = 0, length; at + 8 <= text.length(); at += length) {
       length = keywords.getInt(at);
       int valueBytes = length - keywords.getChar(at + 4);

@@ -142,7 +142,7 @@ final class ForeignFormats {
     String name = FileNames.name(path).toLowerCase(Locale.ROOT);
     return ALL.stream()
         .filter(format -> !format.extensions.isEmpty())
-        .filter(format -> Arrays.stream(format.extensions.split(" ")).anyMatch(name::endsWith))
+        .filter(format -> Arrays.stream(format.extensions.split(" ", -1)).anyMatch(name::endsWith))
         .findFirst()
         .orElse(null);
   }

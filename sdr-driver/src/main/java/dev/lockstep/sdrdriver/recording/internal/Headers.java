@@ -26,6 +26,13 @@ final class Headers {
     return new String(bytes, StandardCharsets.ISO_8859_1);
   }
 
+  /** Returns all the bytes of a buffer. */
+  static byte[] bytes(ByteBuffer buffer) {
+    byte[] bytes = new byte[buffer.limit()];
+    buffer.get(0, bytes);
+    return bytes;
+  }
+
   /** Returns {@code count} bytes of a header, little-endian, or refuses a file that lacks them. */
   static ByteBuffer read(Input input, long position, int count, Diagnostics diagnostics)
       throws IOException {

@@ -93,7 +93,7 @@ final class MatVariable {
           shape.add(Integer.toUnsignedLong(sizes.getInt()));
         }
         tag = tag(input, tag.next);
-        name = Headers.text(field(input, tag).array());
+        name = Headers.text(Headers.bytes(field(input, tag)));
         real = tag(input, tag.next);
         scalar = count() == 1 && !isComplex() ? number(field(input, real)) : Double.NaN;
       }
@@ -173,7 +173,7 @@ final class MatVariable {
     Encoding encoding = STORED_AS.get(real.type);
     double[] value = {Double.NaN};
     if (encoding != null && bytes.limit() == encoding.bytes()) {
-      SampleValues.read(datatype(encoding), bytes.array(), value, 1);
+      SampleValues.read(datatype(encoding), Headers.bytes(bytes), value, 1);
     }
     return value[0];
   }

@@ -44,7 +44,7 @@ final class NpyFiles {
     if (length < 0 || length > MAX_HEADER_BYTES) {
       throw Headers.damaged(CONTAINER, "its length is impossible", diagnostics);
     }
-    String header = Headers.text(Headers.read(input, prefix, length, diagnostics).array());
+    String header = Headers.text(Headers.bytes(Headers.read(input, prefix, length, diagnostics)));
     Datatype element = element(field(TYPE, header, diagnostics), diagnostics);
     List<Long> shape = new ArrayList<>();
     for (String size : field(SHAPE, header, diagnostics).split("[L, ]+", -1)) {

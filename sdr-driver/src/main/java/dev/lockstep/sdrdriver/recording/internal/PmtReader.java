@@ -31,9 +31,11 @@ final class PmtReader {
   /** The size of an item of each type of uniform vector, from u8 to c64. */
   private static final int[] ITEM_BYTES = {1, 1, 2, 2, 4, 4, 8, 8, 4, 8, 8, 16};
 
+  private final byte[] bytes;
   private final ByteBuffer in;
 
   PmtReader(byte[] bytes) {
+    this.bytes = bytes;
     in = ByteBuffer.wrap(bytes);
   }
 
@@ -74,7 +76,7 @@ final class PmtReader {
       case FALSE -> false;
       case SYMBOL -> {
         int length = in.getChar();
-        yield new String(in.array(), skip(length), length, StandardCharsets.ISO_8859_1);
+        yield new String(bytes, skip(length), length, StandardCharsets.ISO_8859_1);
       }
       case INT32 -> (long) in.getInt();
       case UINT64, INT64 -> in.getLong();
@@ -123,12 +125,12 @@ final class PmtReader {
   }
 
   /** Returns where the skipped bytes start. */
-  private int skip(long bytes) {
-    if (bytes > in.remaining()) {
+  private int skip(long count) {
+    if (count > in.remaining()) {
       throw new BufferUnderflowException();
     }
     int start = in.position();
-    in.position(start + (int) bytes);
+    in.position(start + (int) count);
     return start;
   }
 }

@@ -62,7 +62,7 @@ final class SdriqFiles {
 
   private static boolean isIntact(ByteBuffer header) {
     CRC32 crc = new CRC32();
-    crc.update(header.array(), 0, CHECKSUM);
+    crc.update(header.slice(0, CHECKSUM));
     return (int) crc.getValue() == header.getInt(CHECKSUM);
   }
 }

@@ -38,7 +38,7 @@ final class ZiqFiles {
     Metadata metadata =
         Headers.withRate(Metadata.NONE, (double) header.getLong(RATE), ORIGIN, diagnostics);
     if (noteBytes > 0) {
-      byte[] note = Headers.read(file, HEADER_BYTES, (int) noteBytes, diagnostics).array();
+      byte[] note = Headers.bytes(Headers.read(file, HEADER_BYTES, (int) noteBytes, diagnostics));
       metadata = metadata.withDescription(new String(note, StandardCharsets.UTF_8));
     }
     Input samples = file.from(HEADER_BYTES + noteBytes);
