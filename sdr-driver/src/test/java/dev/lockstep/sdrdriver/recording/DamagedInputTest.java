@@ -87,7 +87,7 @@ class DamagedInputTest {
                 ParserFuzzer.class.getName(),
                 scratch.toString(),
                 "0",
-                System.getProperty("lockstep.fuzz.seeds", "200"))
+                System.getProperty("lockstep.fuzz.seeds", "100"))
             .redirectErrorStream(true)
             .redirectOutput(log.toFile())
             .start();

@@ -26,14 +26,18 @@ public final class FrameWriter implements AutoCloseable {
   private final @Nullable ContainerWriter wrapper;
   private final List<String> warnings = new ArrayList<>();
   private final OutputFile out;
-  private final @Nullable OutputFile sidecar;
+  private final boolean force;
+
+  /** The file beside the samples, which is claimed from the start and written at the end. */
+  private @Nullable Path sidecar;
+
   private long length;
   private long clipped;
 
   /** Starts a recording that will have at most {@code maxLength} frames, if that is known. */
   public FrameWriter(OutputPlan plan, WriteOptions options, long maxLength) {
     this.plan = plan;
-    boolean force = options.force();
+    force = options.force();
     codec = plan.codec();
     chunk = new byte[codec.chunkFrames() * codec.frameBytes()];
     Path path = plan.files().get(0);
@@ -58,7 +62,11 @@ public final class FrameWriter implements AutoCloseable {
             : PortaPackSidecar.toWrite(path, options.metadata(), warnings::add);
     out = OutputFile.create(path, force);
     try {
-      sidecar = beside == null ? null : OutputFile.create(beside, force);
+      if (beside != null) {
+        OutputFile.check(beside, force);
+        OutputFile.claim(beside);
+        sidecar = beside;
+      }
     } catch (RuntimeException e) {
       out.close();
       throw e;
@@ -106,26 +114,37 @@ public final class FrameWriter implements AutoCloseable {
     if (wrapper != null) {
       wrapper.end(out, bytes, kept, sha512);
     }
-    if (sidecar != null) {
-      // Both files are whole on the disk before either takes its name.
-      sidecar.write(
+    Path beside = releaseSidecar();
+    if (beside == null) {
+      out.commitForGood();
+      return;
+    }
+    // Both files are whole on the disk before either takes its name.
+    try (OutputFile text = OutputFile.create(beside, force)) {
+      text.write(
           plan.container() == Container.SIGMF
               ? SigmfOutput.json(plan, kept, sha512)
               : PortaPackSidecar.text(metadata));
-      sidecar.flush();
-    }
-    out.commitForGood();
-    if (sidecar != null) {
-      sidecar.commitForGood();
+      text.flush();
+      out.commitForGood();
+      text.commitForGood();
     }
   }
 
   /** Discards the recording unless it was finished. */
   @Override
   public void close() {
-    try (sidecar) {
-      out.close();
+    releaseSidecar();
+    out.close();
+  }
+
+  private @Nullable Path releaseSidecar() {
+    Path claimed = sidecar;
+    sidecar = null;
+    if (claimed != null) {
+      OutputFile.release(claimed);
     }
+    return claimed;
   }
 
   Codec codec() {
