@@ -1,16 +1,15 @@
 package dev.lockstep.calibration.loop;
 
-import dev.lockstep.calibration.data.DataFormat;
 import dev.lockstep.calibration.data.DataReceiver;
 import dev.lockstep.calibration.experiment.Experiment;
 import dev.lockstep.calibration.experiment.MessageSettings;
 import dev.lockstep.calibration.internal.Causes;
+import dev.lockstep.calibration.internal.DataReceivers;
 import dev.lockstep.calibration.message.Message;
 import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.calibration.node.ReceiverLink;
 import dev.lockstep.calibration.node.ReceiverNode;
 import dev.lockstep.dsp.IqBuffer;
-import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.flowgraph.Sink;
 import dev.lockstep.flowgraph.graphfile.Permissions;
 import dev.lockstep.sdrdriver.radio.Radio;
@@ -35,9 +34,6 @@ import org.jspecify.annotations.Nullable;
 public final class ClosedLoop implements AutoCloseable {
   /** How long calibration alone goes on once all are in step, so that its figures settle. */
   private static final double SETTLE_SECONDS = 0.5;
-
-  /** Packets are ordered this many frames beyond twice the latency, to be heard despite losses. */
-  private static final int DATA_LEAD_FRAMES = 8;
 
   private final Plan plan;
   private final Driver driver;
@@ -116,29 +112,15 @@ public final class ClosedLoop implements AutoCloseable {
   }
 
   /**
-   * Says where a {@code data} message is to arrive, as it must be said before such a run.
+   * Says where a {@code data} message is to arrive. Without this call it is checked and dropped.
    *
    * @return the receiver, which tells how far the file has come
    */
   public DataReceiver receiveData(Path file, boolean force) {
-    Experiment experiment = plan.experiment();
-    if (!(experiment.message() instanceof MessageSettings.Data settings)) {
-      throw new BadInputException(
-          "the message is not of type data, so there is no file to receive");
-    }
-    double rateHz = experiment.sampleRateHz();
-    DataReceiver.Builder builder =
-        DataReceiver.builder(
-                DataFormat.of(rateHz, settings.symbolRateHz(), settings.rolloff()), file)
-            .force(force);
-    if (role != Role.REPLAY) {
-      double leadSeconds =
-          2 * plan.latencySeconds() + DATA_LEAD_FRAMES * plan.layout().frameSeconds();
-      builder.leadSamples(Math.round(leadSeconds * rateHz));
-      builder.patienceSamples(
-          Math.round((leadSeconds + experiment.calibration().timeoutSeconds()) * rateHz));
-    }
-    data = builder.build();
+    data =
+        role == Role.REPLAY
+            ? DataReceivers.listening(plan, file, force)
+            : DataReceivers.ordering(plan, file, force);
     return data;
   }
 
@@ -154,8 +136,10 @@ public final class ClosedLoop implements AutoCloseable {
     boolean sendsData =
         plan.sendsMessage() && plan.experiment().message() instanceof MessageSettings.Data;
     if (sendsData && data == null && role != Role.REPLAY) {
-      throw new BadInputException(
-          "a data message needs a file to arrive in; call receiveData first");
+      try (ScratchFolder folder = ScratchFolder.create()) {
+        receiveData(folder.path().resolve("received.bin"), false);
+        return run(observer);
+      }
     }
     startGraph(Permissions.NONE);
     RunStatistics kept = new RunStatistics(plan, driver.truth(), observer);

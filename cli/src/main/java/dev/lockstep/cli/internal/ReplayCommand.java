@@ -1,5 +1,7 @@
 package dev.lockstep.cli.internal;
 
+import dev.lockstep.calibration.data.DataReceiver;
+import dev.lockstep.calibration.data.internal.Destination;
 import dev.lockstep.calibration.experiment.Experiment;
 import dev.lockstep.calibration.internal.SlotCsv;
 import dev.lockstep.calibration.loop.ClosedLoop;
@@ -9,6 +11,7 @@ import dev.lockstep.calibration.message.Message;
 import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.calibration.node.SlotReading;
 import dev.lockstep.cli.internal.run.Comparison;
+import dev.lockstep.cli.internal.run.DataOutcome;
 import dev.lockstep.cli.internal.run.LoggedSlots;
 import dev.lockstep.cli.internal.run.RunFolder;
 import dev.lockstep.cli.internal.run.Words;
@@ -19,6 +22,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,6 +42,12 @@ final class ReplayCommand extends Subcommand {
   @Option(names = "--out", paramLabel = "FILE", description = "Write the replayed slots as CSV.")
   private @Nullable Path out;
 
+  @Option(
+      names = "--data",
+      paramLabel = "FILE",
+      description = "Decode the run's data message into FILE, and compare nothing.")
+  private @Nullable Path data;
+
   @Mixin private SetOption set = new SetOption();
   @Mixin private ForceOption force = new ForceOption();
   @Mixin private JsonOption json = new JsonOption();
@@ -54,6 +65,10 @@ final class ReplayCommand extends Subcommand {
     }
     requireTheSameSlots();
     Experiment experiment = Experiment.load(folder.experiment(), set.assignments());
+    if (data != null) {
+      decode(folder, experiment, data, terminal);
+      return;
+    }
     Comparison comparison = new Comparison();
     LoopResult result;
     try (Message message = Messages.forReceiver(experiment, terminal);
@@ -74,6 +89,45 @@ final class ReplayCommand extends Subcommand {
           "the replay differs from the log in "
               + Words.count(comparison.differing(), "decision")
               + "; check that the folder, the message and the version of Lockstep are unchanged");
+    }
+  }
+
+  private void decode(RunFolder folder, Experiment experiment, Path file, Terminal terminal) {
+    if (out != null) {
+      throw new BadInputException("--data and --out are two kinds of replay; give one at a time");
+    }
+    Destination names = Destination.of(file, force.enabled());
+    if (Stream.of(file, names.partial(), names.missing()).anyMatch(folder::owns)) {
+      throw new BadInputException(
+          "--data " + file + " would replace one of the run's own files; choose another");
+    }
+    names.check();
+    DataOutcome outcome;
+    try (Message message = Messages.forReceiver(experiment, terminal);
+        RecordingReader recording = RecordingReader.open(folder.recording());
+        ClosedLoop loop = ClosedLoop.replay(Plan.of(experiment, message), recording);
+        Progress progress = terminal.progress("decoding", recording.samples().orElse(0))) {
+      DataReceiver receiver = loop.receiveData(file, force.enabled());
+      terminal.onStop(loop::stop);
+      loop.run(
+          new LoopObserver() {
+            @Override
+            public void slot(SlotReading reading, double trueGain) {
+              progress.update(recording.position());
+            }
+          });
+      recording.warnings().forEach(terminal::warn);
+      outcome = new DataOutcome(loop.plan(), receiver.progress(), Double.NaN);
+    }
+    terminal.unwindIfStopped();
+    if (json.enabled()) {
+      terminal.json(Map.of("data", outcome.json()));
+    } else {
+      outcome.lines().forEach(terminal.out()::println);
+    }
+    if (!outcome.progress().complete()) {
+      throw new IllegalStateException(
+          outcome.failure(file) + ". If the recording ends early, raise the run's record.limit");
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.lockstep.cli.internal;
 
-import dev.lockstep.calibration.data.DataReceiver;
 import dev.lockstep.calibration.experiment.MessageSettings;
 import dev.lockstep.calibration.loop.ClosedLoop;
 import dev.lockstep.calibration.loop.LoopObserver;
@@ -13,6 +12,8 @@ import dev.lockstep.calibration.node.TransmitterHealth;
 import dev.lockstep.calibration.receiver.SlotReport;
 import dev.lockstep.cli.internal.page.Page;
 import dev.lockstep.cli.internal.page.Text;
+import dev.lockstep.cli.internal.run.DataHistory;
+import dev.lockstep.cli.internal.run.DataOutcome;
 import dev.lockstep.cli.internal.run.LiveServer;
 import dev.lockstep.cli.internal.run.Pacer;
 import dev.lockstep.cli.internal.run.RunFolder;
@@ -46,7 +47,7 @@ final class Run {
   private final RunHistory history;
   private final RunPages pages;
   private final Announcer announcer;
-  private @Nullable DataReceiver data;
+  private @Nullable DataHistory data;
   private volatile @Nullable RunSummary ending;
   private volatile boolean behind;
   private @Nullable Page drawn;
@@ -84,8 +85,9 @@ final class Run {
       RunFolder folder = options.folder();
       RunSummary start = summary(RunStatus.RUNNING, null, loop.result(), 0, List.of());
       folder.begin(plan.experiment(), start.json(), options.force());
-      if (plan.experiment().message() instanceof MessageSettings.Data) {
-        data = loop.receiveData(folder.received(), options.force());
+      if (plan.sendsMessage() && plan.experiment().message() instanceof MessageSettings.Data) {
+        data = new DataHistory(plan, loop.receiveData(folder.received(), options.force()));
+        pages.show(data);
       }
       plan.notes().forEach(terminal::note);
       plan.warnings().forEach(terminal::warn);
@@ -94,7 +96,7 @@ final class Run {
       }
       RunSummary summary = runInto(folder);
       print(summary, folder);
-      judge(summary.result());
+      judge(summary, folder);
     }
   }
 
@@ -107,14 +109,15 @@ final class Run {
   }
 
   /** Fails the command if the run has not done what was asked of it. */
-  private void judge(LoopResult result) {
+  private void judge(RunSummary summary, RunFolder folder) {
     if (terminal.stopRequested()) {
       return;
     }
-    if (data != null && !data.progress().complete()) {
-      throw new IllegalStateException(
-          "the file did not arrive whole: " + data.progress().shortfall());
+    DataOutcome file = summary.data();
+    if (file != null && !file.progress().complete()) {
+      throw new IllegalStateException(file.failure(folder.received()));
     }
+    LoopResult result = summary.result();
     double gain = Double.isNaN(result.gain()) ? result.estimatedGain() : result.gain();
     options.requiredGain().check(gain, loop.verdict().unknownEstimate());
   }
@@ -182,7 +185,15 @@ final class Run {
       List<Event> losses) {
     String error = failure == null ? null : Terminal.oneLine(Failure.of(failure).message());
     return new RunSummary(
-        Shell.version(), plan, status, error, result, loop.verdict(), recorded, losses);
+        Shell.version(),
+        plan,
+        status,
+        error,
+        result,
+        loop.verdict(),
+        recorded,
+        losses,
+        data == null ? null : data.outcome());
   }
 
   private void print(RunSummary summary, RunFolder folder) {
@@ -200,6 +211,9 @@ final class Run {
     } else {
       summary.lines().forEach(line -> out.accept(line.replaceAll("\\p{Cc}", "?")));
       out.accept("");
+      if (summary.data() != null && summary.data().progress().complete()) {
+        out.accept("File:   " + folder.received());
+      }
       out.accept("Report: " + folder.report());
     }
     terminal.out().flush();
@@ -229,6 +243,9 @@ final class Run {
     public void slot(SlotReading reading, double trueGain) {
       log.slot(reading, trueGain);
       history.slot(reading, trueGain);
+      if (data != null) {
+        data.mark(reading.seconds());
+      }
       if (log.failure() != null) {
         loop.stop();
       }
@@ -251,6 +268,9 @@ final class Run {
     @Override
     public void health(List<TransmitterHealth> transmitters) {
       history.health(transmitters);
+      if (data != null) {
+        data.health(transmitters);
+      }
     }
 
     @Override

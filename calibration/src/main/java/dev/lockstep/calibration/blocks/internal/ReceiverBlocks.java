@@ -8,6 +8,7 @@ import static dev.lockstep.flowgraph.StreamType.COMPLEX;
 import static dev.lockstep.flowgraph.StreamType.REAL;
 
 import dev.lockstep.calibration.data.DataRequest;
+import dev.lockstep.calibration.internal.DataReceivers;
 import dev.lockstep.calibration.node.Feedback;
 import dev.lockstep.calibration.node.FrontEnd;
 import dev.lockstep.calibration.node.NodeBlocks;
@@ -36,6 +37,7 @@ import java.util.stream.Stream;
 /** Declares the blocks of a beam's receiver. */
 public final class ReceiverBlocks implements BlockProvider {
   private static final Parameter<Path> PATH = Parameter.path("path", "The CSV file.");
+  private static final Parameter<Path> FILE = Parameter.path("path", "The file, once it is whole.");
 
   /** For {@code ServiceLoader}. */
   public ReceiverBlocks() {}
@@ -139,6 +141,13 @@ public final class ReceiverBlocks implements BlockProvider {
             .output("status", Uplink.STREAM)
             .parameters(EXPERIMENT)
             .factory(a -> new FeedbackSink(testbed(a).receiverLink())),
+        BlockType.named(
+                "data_receiver",
+                "Writes a data message's file from message_output. Connect its requests to the controller, which then ends with it. The graph fails unless the file arrives whole.")
+            .input("in", COMPLEX)
+            .output("requests", DataRequest.STREAM)
+            .parameters(EXPERIMENT, FILE)
+            .factory(a -> new WholeFile(DataReceivers.ordering(plan(a), a.get(FILE), a.force()))),
         BlockType.named(
                 "slot_log",
                 "Writes the controller's reports as a run's slots.csv does, and shows its warnings.")

@@ -37,6 +37,9 @@ public record RunFolder(Path path) {
   private static final String REPORT = "report.html";
   private static final String RECORDING = "received.sigmf-meta";
   private static final String SAMPLES = "received.sigmf-data";
+  private static final String RECEIVED = "received.bin";
+  private static final String PARTIAL = "received.partial";
+  private static final String MISSING = "missing.txt";
 
   /** Makes an empty folder in {@code parent}, named for the time, that no other run has. */
   public static RunFolder fresh(Path parent) {
@@ -89,8 +92,7 @@ public record RunFolder(Path path) {
   public void begin(Experiment experiment, Map<String, ?> summary, boolean force) {
 
     try (OutputFolder folder = OutputFolder.create(path, force)) {
-      Stream.of(REPORT, RECORDING, SAMPLES, "received.bin", "received.partial", "missing.txt")
-          .forEach(folder::supersede);
+      Stream.of(REPORT, RECORDING, SAMPLES, RECEIVED, PARTIAL, MISSING).forEach(folder::supersede);
       folder.writeString(EXPERIMENT, experiment.toYaml());
       folder.writeString(SUMMARY, Json.indented(summary));
       folder.writeString(SLOTS, SlotCsv.HEADER);
@@ -107,7 +109,8 @@ public record RunFolder(Path path) {
 
   /** Returns the names of the files that the report can link to. */
   public String[] files() {
-    return Stream.of(EXPERIMENT, SUMMARY, SLOTS, EVENTS, RECORDING, SAMPLES)
+    return Stream.of(
+            EXPERIMENT, SUMMARY, SLOTS, EVENTS, RECORDING, SAMPLES, RECEIVED, PARTIAL, MISSING)
         .filter(name -> Files.exists(path.resolve(name)))
         .toArray(String[]::new);
   }
@@ -135,7 +138,7 @@ public record RunFolder(Path path) {
 
   /** Returns where a data message arrives, once it is whole. */
   public Path received() {
-    return path.resolve("received.bin");
+    return path.resolve(RECEIVED);
   }
 
   /** Returns the HTML report. */

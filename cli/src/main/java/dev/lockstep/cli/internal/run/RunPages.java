@@ -26,12 +26,18 @@ public final class RunPages {
   private final Plan plan;
   private final RunHistory history;
   private final RunCharts charts;
+  private volatile @Nullable DataHistory data;
 
   /** Draws from a history that may still be growing. */
   public RunPages(Plan plan, RunHistory history) {
     this.plan = plan;
     this.history = history;
     charts = new RunCharts(plan);
+  }
+
+  /** Puts a file's progress first on both pages. */
+  public void show(DataHistory file) {
+    data = file;
   }
 
   /** Returns the run as it is now; {@code ending} is null until it has ended. */
@@ -47,6 +53,7 @@ public final class RunPages {
     }
     double seconds = now.slots() * plan.slotSeconds();
     double axisEnd = Math.pow(2, Math.ceil(Math.log(Math.max(4, seconds)) / Math.log(2)));
+    file(page, Math.min(axisEnd, plan.maxSeconds()));
     page.stats(liveStats(now, ending));
     page.charts(
         charts.overTime(now, Math.min(axisEnd, plan.maxSeconds())), charts.convergence(now));
@@ -72,6 +79,10 @@ public final class RunPages {
       page.warning("The run " + how);
     }
     summary.noBeam().ifPresent(page::warning);
+    if (summary.data() != null && !summary.data().progress().complete()) {
+      page.warning("The file did not arrive whole: " + summary.data().shortfall() + ".");
+    }
+    file(page, now.slots() * plan.slotSeconds());
     page.stats(reportStats(summary));
     summary.warnings().stream()
         .filter(text -> !text.equals(summary.verdict().cause()))
@@ -89,6 +100,14 @@ public final class RunPages {
     }
     page.heading("Files").text(recording(summary)).links(files);
     return page.folded("The experiment, with every default filled in", plan.experiment().toYaml());
+  }
+
+  private void file(Page page, double endSeconds) {
+    DataHistory file = data;
+    if (file != null) {
+      file.addTo(page, endSeconds);
+      page.heading("The beam");
+    }
   }
 
   private List<Stat> liveStats(Snapshot now, @Nullable RunSummary ending) {

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param program the version of Lockstep
  * @param error why the run failed, or null
  * @param losses warnings of what the disk was too slow for
+ * @param data how far the file came, if the message is one
  */
 public record RunSummary(
     String program,
@@ -30,7 +31,8 @@ public record RunSummary(
     LoopResult result,
     Verdict verdict,
     long samplesRecorded,
-    List<Event> losses) {
+    List<Event> losses,
+    @Nullable DataOutcome data) {
 
   static final List<String> MESSAGE_HEADINGS =
       List.of("Message", "EVM", "Bit error rate", "Errors");
@@ -61,6 +63,9 @@ public record RunSummary(
     Map<String, @Nullable Object> message = new LinkedHashMap<>();
     stages().forEach(stage -> message.put(stage.key, json(stage.reading)));
     json.put("message", message);
+    if (data != null) {
+      json.put("data", data.json());
+    }
     json.put("transmitters", new TransmitterTable(plan, result.transmitters()).json());
     json.put("samples_received", samplesReceived());
     json.put("samples_recorded", samplesRecorded);
@@ -125,6 +130,10 @@ public record RunSummary(
     noBeam().ifPresent(line -> lines.addAll(List.of(line, "")));
     lines.add(Words.transmitters(plan.experiment()) + ": " + Words.setting(plan.experiment()));
     lines.add("");
+    if (data != null) {
+      lines.addAll(data.lines());
+      lines.add("");
+    }
     List<List<String>> facts = new ArrayList<>();
     if (!Double.isNaN(result.gain())) {
       facts.add(List.of("Gain", Text.fixed(result.gain(), 3) + " of the ideal"));
