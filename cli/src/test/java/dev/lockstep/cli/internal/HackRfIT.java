@@ -8,6 +8,7 @@ import dev.lockstep.calibration.experiment.Experiment;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -112,8 +113,8 @@ class HackRfIT {
     assertThat(phaseChange(heard.get("phases").get(0), BLOCK_AT_100_MS + 2, last))
         .isCloseTo(0, within(0.01));
     assertThat(heard.get("shortfalls").get(0).asInt()).isZero();
-    // Six transfers, the board's buffer and the ring.
-    assertThat(heard.get("latencies").get(0).get(last).asDouble()).isCloseTo(0.108, within(0.001));
+    // Six transfers, the board's buffer, and a third as much in the ring.
+    assertThat(heard.get("latencies").get(0).get(last).asDouble()).isCloseTo(0.134, within(0.001));
     assertThat(bench.score(0.15, 0.3))
         .extracting("transmitters", "leftTransmitting")
         .containsExactly(2, 0);
@@ -122,7 +123,7 @@ class HackRfIT {
   @Test
   void aHackRfProIsSwitchedToItsClockPortOrGivesTheRemedy() throws Exception {
     bench.set("BENCH_PRO", 1).set("BENCH_CLKIN", 1);
-    assertThat(bench.java(Main.class, "graph", sender("gain: 32"), "--transmit").finish().refusal())
+    assertThat(bench.java(Main.class, "graph", sender("gain: 32"), "--transmit").finish().err())
         .contains("HackRF Pro", "0 to 31 dB");
     Path graph = sender("clock_in: true");
     assertThat(bench.java(Main.class, "graph", graph, "--transmit").finish().err())
@@ -192,9 +193,8 @@ class HackRfIT {
     Path file = Files.writeString(folder.resolve("file"), "");
     bench.option("-Djna.tmpdir=" + file.resolve("jna"));
     assertThat(bench.java(Main.class, "graph", sender("gain: 0"), "--transmit").finish().err())
-        .hasLineCount(1)
-        .contains("-Djna.tmpdir=FOLDER", file.toString())
-        .doesNotContain("install");
+        .containsPattern("lockstep: .*" + Pattern.quote(file.toString()) + ".*-Djna.tmpdir=FOLDER")
+        .doesNotContain("install", "\tat ", "WARNING");
   }
 
   @Test

@@ -67,7 +67,7 @@ final class QueueLength {
         rateHz,
         Math.max(floor, SHORTEST_SECONDS * rateHz),
         Math.max(floor, firstSeconds * rateHz),
-        Math.max(floor, LONGEST_SECONDS * rateHz));
+        Math.max(floor, Math.max(firstSeconds, LONGEST_SECONDS) * rateHz));
   }
 
   /** Safe from any thread. */

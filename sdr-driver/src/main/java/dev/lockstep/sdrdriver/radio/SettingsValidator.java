@@ -52,9 +52,9 @@ record SettingsValidator(RadioAddress address, RadioSettings settings) {
   void checkModel(String model) {
     Quirks quirks = Quirks.of(model);
     if (quirks.has(Quirks.Trait.MAX2831)) {
-      String on = " on a " + model;
-      within("gain" + on, settings.txGainDb(), 0, maxTxGainDb(quirks), "dB");
-      gainStep("lna_gain" + on, settings.lnaGainDb(), 32, HackRfGain.lnaStepDb(quirks));
+      String its = "a " + model + "'s ";
+      within(its + "gain", settings.txGainDb(), 0, maxTxGainDb(quirks), "dB");
+      gainStep(its + "lna_gain", settings.lnaGainDb(), 32, HackRfGain.lnaStepDb(quirks));
       if (settings.filterHz() != 0) {
         throw refusal("a " + model + " chooses its own filter; use filter: auto");
       }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("NonAtomicVolatileUpdate") // Each counter has one writer.
 final class SoapyTransmitter extends SoapyStream implements TransmitStream {
-  /** An untimed automatic queue gives this to the ring, and as much to the driver. */
+  /** An untimed automatic queue asks the driver for this, and gives the ring at least as much. */
   private static final double UNTIMED_SECONDS = 0.008;
 
   /** A timed stream's first sample is due this long after the start. */
@@ -69,12 +69,16 @@ final class SoapyTransmitter extends SoapyStream implements TransmitStream {
     double forDriver = hasClock ? whole : whole / 2;
     arguments = bound == null ? "" : bound.key() + "=" + bound.count(forDriver);
     driverQueue = bound == null ? 0 : bound.samples(forDriver);
+    // Where the driver's delay is long anyway, a little more buys safety from underflows.
+    double untimedSeconds = Math.max(UNTIMED_SECONDS, (double) driverQueue / rateHz / 3);
     length =
         settings.autoQueue()
-            ? QueueLength.auto(rateHz, 1, hasClock ? QueueLength.FIRST_SECONDS : UNTIMED_SECONDS)
+            ? QueueLength.auto(rateHz, 1, hasClock ? QueueLength.FIRST_SECONDS : untimedSeconds)
             : QueueLength.fixed((long) Math.ceil(hasClock || bound == null ? whole : whole / 2));
-    limit = length.samples();
-    ring = new SampleRing(radio.quirks.format(), length.longest());
+    // The driver takes this much at once as it starts, sooner than a writer could make it.
+    int firstFill = bound == null || hasClock ? 0 : bound.count(forDriver) * bound.unit();
+    limit = (long) length.samples() + firstFill;
+    ring = new SampleRing(radio.quirks.format(), (int) Math.max(limit, length.longest()));
   }
 
   @Override
