@@ -167,7 +167,7 @@ final class BlockNode {
       after += input.position;
     }
     for (Output<?> output : outputs) {
-      output.stream().publish();
+      output.publish();
       after += output.position;
     }
     waiting = false;

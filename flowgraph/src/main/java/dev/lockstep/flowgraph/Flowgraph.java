@@ -166,6 +166,22 @@ public final class Flowgraph implements AutoCloseable {
   }
 
   /**
+   * Starts to copy the next {@code count} items of a link's stream, in place of any earlier probe
+   * on it. Safe from any thread once the graph is checked. The items themselves do not change.
+   */
+  public Probe<?> probe(Connection link, int count) {
+    for (BlockNode node : nodes) {
+      for (Output<?> output : node.outputs) {
+        if (node.name.equals(link.fromBlock()) && output.name().equals(link.fromPort())) {
+          return output.probe(inRange("the number of items", count, MAX_CHUNK));
+        }
+      }
+    }
+    throw new BadInputException(
+        "the graph has no output " + link.fromBlock() + "." + link.fromPort());
+  }
+
+  /**
    * Closes every block that is still open, without finishing it. From another thread it abandons
    * the run, and returns when the blocks are closed.
    */

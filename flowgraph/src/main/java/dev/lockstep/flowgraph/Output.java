@@ -23,6 +23,11 @@ public final class Output<B> extends Port<B> {
   boolean forwardsTags = true;
   @Nullable StreamBuffer<B> stream;
 
+  private volatile @Nullable Probe<B> probe;
+
+  /** The position up to which a probe has been offered the items. */
+  private long probed;
+
   private double outputs = Double.NaN;
   private double inputs = Double.NaN;
   private @Nullable LongUnaryOperator tagMap;
@@ -127,6 +132,23 @@ public final class Output<B> extends Port<B> {
     if (stream != null && input.source != null) {
       stream.takeOver(input, input.source.stream());
     }
+  }
+
+  Probe<B> probe(int count) {
+    Probe<B> fresh = new Probe<>(type(), count);
+    probe = fresh;
+    return fresh;
+  }
+
+  /** Makes what a call of work has produced visible to the readers, and to a probe. */
+  void publish() {
+    Probe<B> current = probe;
+    if (current != null) {
+      // First, since a reader may work in place on what it can see.
+      current.take(this, (int) (position - probed));
+    }
+    probed = position;
+    stream().publish();
   }
 
   void allocate(int chunk) {

@@ -1,5 +1,10 @@
 package dev.lockstep.cli.internal;
 
+import dev.lockstep.cli.internal.graph.GraphBlocks;
+import dev.lockstep.cli.internal.graph.GraphDiagram;
+import dev.lockstep.cli.internal.graph.GraphPage;
+import dev.lockstep.cli.internal.run.LiveServer;
+import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.flowgraph.BlockStatistics;
 import dev.lockstep.flowgraph.Flowgraph;
 import dev.lockstep.flowgraph.graphfile.BlockType;
@@ -7,9 +12,11 @@ import dev.lockstep.flowgraph.graphfile.GraphFile;
 import dev.lockstep.flowgraph.graphfile.Permissions;
 import dev.lockstep.sdrdriver.internal.files.OutputFile;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -31,6 +38,8 @@ import picocli.CommandLine.Parameters;
     })
 final class GraphCommand extends Subcommand {
   private static final long PROGRESS_MILLIS = 200;
+  private static final Duration WAIT_FOR_A_VIEWER = Duration.ofSeconds(10);
+  private static final Duration GLANCE = Duration.ofMillis(100);
 
   @Parameters(paramLabel = "GRAPH", description = "The graph file.")
   Path path = Path.of("");
@@ -44,7 +53,7 @@ final class GraphCommand extends Subcommand {
       names = "--diagram",
       paramLabel = "FILE",
       description =
-          "Draw the graph and run nothing: Graphviz for .dot, .gv or - (standard output),"
+          "Draw the graph and run nothing: a picture for .svg, Graphviz for .dot, .gv or - (standard output),"
               + " Mermaid for .mmd.")
   @Nullable Path diagram;
 
@@ -57,11 +66,17 @@ final class GraphCommand extends Subcommand {
       description = "Share the blocks among N threads. By default, as many as pay.")
   @Nullable Integer threads;
 
+  @Mixin LivePageOptions live = new LivePageOptions();
   @Mixin ForceOption force = new ForceOption();
   @Mixin JsonOption json = new JsonOption();
 
   @Override
-  void run(Terminal terminal) {
+  void run(Terminal terminal) throws InterruptedException {
+    OptionalInt port = live.port();
+    if (port.isPresent() && (check || diagram != null)) {
+      throw new BadInputException(
+          "--ui shows a running graph; leave out " + (check ? "--check" : "--diagram"));
+    }
     GraphFile file = GraphFile.load(path, set.assignments());
     try (Flowgraph graph = file.build(new Permissions(force.enabled(), transmit, terminal::warn))) {
       if (threads != null) {
@@ -73,7 +88,10 @@ final class GraphCommand extends Subcommand {
       } else if (check) {
         describe(graph, terminal);
       } else {
-        double seconds = runWithProgress(blocks, graph, terminal);
+        double seconds =
+            port.isPresent()
+                ? runWithPage(port.getAsInt(), blocks, graph, terminal)
+                : runWithProgress(blocks, graph, terminal);
         Throughput report = new Throughput(blocks, graph.statistics(), seconds);
         Consumer<String> print =
             file.writesStandardOutput() ? terminal::note : terminal.out()::println;
@@ -106,6 +124,35 @@ final class GraphCommand extends Subcommand {
       terminal.line(
           "%s is sound: %d blocks, %d connection%s",
           Terminal.oneLine(path.toString()), blocks, connections, connections == 1 ? "" : "s");
+    }
+  }
+
+  private double runWithPage(
+      int port, Map<String, BlockType> blocks, Flowgraph graph, Terminal terminal)
+      throws InterruptedException {
+    GraphPage page = new GraphPage(String.valueOf(path.getFileName()), graph, blocks);
+    // This probes the first stream, so that even a short run leaves a picture.
+    page.draw(0);
+    try (LiveServer server = LiveServer.withViews(port, page::draw)) {
+      terminal.note("Live page: " + server.address());
+      terminal.note(
+          "The graph starts when you open it, or in " + WAIT_FOR_A_VIEWER.toSeconds() + " s.");
+      long glances = WAIT_FOR_A_VIEWER.dividedBy(GLANCE);
+      while (glances > 0 && !terminal.stopRequested() && !server.awaitViewer(GLANCE)) {
+        glances--;
+      }
+      if (terminal.stopRequested()) {
+        throw new InterruptedException(); // Starting now would only leave empty files.
+      }
+      page.begin();
+      try {
+        double seconds = runWithProgress(blocks, graph, terminal);
+        page.end(terminal.stopRequested() ? "Stopped" : "Finished");
+        return seconds;
+      } catch (RuntimeException e) {
+        page.end("Failed: " + Failure.of(e).message());
+        throw e;
+      }
     }
   }
 

@@ -16,6 +16,8 @@ import picocli.CommandLine.Option;
     description = "Form a beam, on simulated air or with radios.",
     footer = {
       "",
+      "docs/experiments.md lists the keys for --set. With 'lockstep completion', Tab does too.",
+      "",
       "Examples:",
       "  lockstep run --set transmitters=16 --set air.snr=0dB",
       "  lockstep run --set transmitters=32 --ui --speed 0.1",

@@ -55,7 +55,8 @@ final class Shell {
           RxCommand.class,
           TxCommand.class,
           AirCommand.class,
-          KeygenCommand.class);
+          KeygenCommand.class,
+          CompletionCommand.class);
 
   private final Terminal terminal;
   private final Set<Path> plugins = new LinkedHashSet<>();
@@ -159,16 +160,19 @@ final class Shell {
     }
   }
 
-  private ParseResult parse(String... arguments) {
+  /** Returns a parser that knows the command of that name, or if there is none, all of them. */
+  CommandLine parser(String commandName) {
     CommandLine parser = new CommandLine(this);
     // Reading every command's options takes longer than most commands run.
-    List<Class<?>> named =
-        COMMANDS.stream()
-            .filter(c -> arguments.length > 0 && name(c).equals(arguments[0]))
-            .toList();
+    List<Class<?>> named = COMMANDS.stream().filter(c -> name(c).equals(commandName)).toList();
     for (Class<?> command : named.isEmpty() ? COMMANDS : named) {
       parser.addSubcommand(command);
     }
+    return parser;
+  }
+
+  private ParseResult parse(String... arguments) {
+    CommandLine parser = parser(arguments.length > 0 ? arguments[0] : "");
     parser.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
     parser.setOverwrittenOptionsAllowed(true).setUsageHelpLongOptionsMaxWidth(26);
     try {

@@ -69,6 +69,12 @@ final class Browser implements AutoCloseable {
         "/goog/cdp/execute", Map.of("cmd", "Emulation.setDeviceMetricsOverride", "params", screen));
   }
 
+  /** Clicks the element with the mouse, once it is scrolled into view. */
+  void click(String selector) throws IOException, InterruptedException {
+    JsonNode found = post("/element", Map.of("using", "css selector", "value", selector));
+    post("/element/" + found.elements().next().asText() + "/click", Map.of());
+  }
+
   /** Saves the whole page as a PNG file. */
   void screenshot(Path file) throws IOException, InterruptedException {
     Map<String, ?> whole = Map.of("captureBeyondViewport", true);

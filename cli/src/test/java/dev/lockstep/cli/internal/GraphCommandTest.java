@@ -15,6 +15,7 @@ import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
+import javax.xml.parsers.DocumentBuilderFactory;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.complex.ComplexUtils;
 import org.junit.jupiter.api.BeforeEach;
@@ -161,6 +162,29 @@ class GraphCommandTest {
     assertThat(Cli.run("graph", graph, "--diagram", folder.resolve("g.png")).refusal())
         .contains(".dot");
     assertThat(power).hasContent("mine");
+  }
+
+  @Test
+  void theSvgDiagramIsWellFormedAndShowsANestedGraphsParts() throws Exception {
+    Path inner =
+        Files.writeString(
+            folder.resolve("inner.yaml"),
+            "{blocks: {in: input, größe: magnitude, out: output}, connections: [in -> größe -> out]}");
+    Path outer =
+        Files.writeString(
+            folder.resolve("outer.yaml"),
+            "{blocks: {a: null_source, b: {type: graph, path: inner.yaml}, c: null_sink}, connections: [a -> b -> c]}");
+    Path svg = folder.resolve("g.svg");
+    Cli.run("graph", outer, "--diagram", svg).ok();
+    assertThat(
+            DocumentBuilderFactory.newInstance()
+                .newDocumentBuilder()
+                .parse(svg.toFile())
+                .getDocumentElement()
+                .getTextContent())
+        .contains("a → b/größe", "magnitude", "real, 1 MS/s");
+    assertThat(Cli.run("graph", inner).refusal()).contains("inner.yaml:1", "cannot run alone");
+    assertThat(Cli.run("graph", outer, "--ui", "--check").refusal()).contains("leave out --check");
   }
 
   @Test

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -82,6 +83,42 @@ class PagesIT {
     } finally {
       run.destroyForcibly();
     }
+  }
+
+  @Test
+  void theLiveGraphPlotsTheClickedStreamAndKeepsItsLastPicture() throws Exception {
+    Path graph = GraphExamplesTest.EXAMPLES.resolve("watch-qpsk.yaml");
+    Process run = Cli.process("graph", graph, "--ui").redirectErrorStream(true).start();
+    try (BufferedReader output = run.inputReader()) {
+      String line =
+          output.lines().filter(each -> each.startsWith(LIVE_PAGE)).findFirst().orElseThrow();
+      String address = line.substring(LIVE_PAGE.length());
+      browser.open(URI.create(address));
+      awaitText("Running", "symbols.out → shape.in", "Histogram");
+      browser.resize(360, 800);
+      browser.click("a[href='?view=5'] text");
+      awaitText("air.out → matched.in", "Constellation");
+      browser.resize(1280, 800);
+      browser.click("a[href='?view=8'] text");
+      awaitText("carrier.out → out.in", "125 kS/s", "Constellation");
+      assertThat(browser.evaluate("document.querySelector('.diagram').scrollTop").asInt())
+          .isPositive();
+      run.toHandle().destroy();
+      awaitText("Stopped");
+      assertThat(run.waitFor()).isEqualTo(143);
+      checkThePage("graph", address, "Spectrum", "Waterfall", "Time plot", "Load", "rrc_filter");
+    } finally {
+      run.destroyForcibly();
+    }
+  }
+
+  private static void awaitText(String... words) throws Exception {
+    String text = "";
+    for (int tries = 0; tries < 600 && !Stream.of(words).allMatch(text::contains); tries++) {
+      Thread.sleep(100);
+      text = browser.evaluate("document.body.innerText").asText();
+    }
+    assertThat(text).contains(words);
   }
 
   @Test

@@ -6,6 +6,7 @@ import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /**
@@ -114,6 +115,20 @@ public final class Page {
       body.append(new Figure(chart).html());
     }
     body.append("</div>\n");
+    return this;
+  }
+
+  /**
+   * Adds a diagram whose arrow N links to view N of a live page.
+   *
+   * @param loads each box's load, from 0 to 1
+   * @param beside adds what stands beside the diagram, or below it where there is no room
+   */
+  public Page diagram(Diagram diagram, double[] loads, int chosenArrow, Consumer<Page> beside) {
+    body.append("<div class=\"split\"><div class=\"diagram\">");
+    body.append(diagram.html(loads, chosenArrow)).append("</div><section>");
+    beside.accept(this);
+    body.append("</section></div>\n");
     return this;
   }
 

@@ -7,6 +7,7 @@ import dev.lockstep.cli.internal.page.Page;
 import dev.lockstep.cli.internal.page.Text;
 import dev.lockstep.flowgraph.BadInputException;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
@@ -18,7 +19,9 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +36,7 @@ public final class LiveServer implements AutoCloseable {
   private static final Pattern LOOPBACK =
       Pattern.compile("(localhost|127\\.0\\.0\\.1|\\[::1])(:\\d{1,5})?", Pattern.CASE_INSENSITIVE);
 
+  private static final Pattern VIEW = Pattern.compile("view=(\\d{1,9})");
   private static final Duration FRESH = Duration.ofMillis(250);
   private static final Duration WATCHING = Duration.ofSeconds(3);
   private static final Duration FAREWELL = Duration.ofMillis(1200);
@@ -43,14 +47,26 @@ public final class LiveServer implements AutoCloseable {
   private final ExecutorService threads =
       new ThreadPoolExecutor(0, MOST_THREADS, 10, TimeUnit.SECONDS, new SynchronousQueue<>());
   private final CountDownLatch viewed = new CountDownLatch(1);
-  private final Supplier<Page> source;
+  private final IntFunction<Page> source;
+  private final boolean hasViews;
   private @Nullable Page drawn;
+  private int drawnView;
   private long drawnNanos;
   private boolean ended;
   private volatile long askedNanos;
 
   /** Starts serving the pages that {@code source} draws. Port 0 is any free port. */
   public LiveServer(int port, Supplier<Page> source) {
+    this(port, view -> source.get(), false);
+  }
+
+  /** Starts serving a page of several views. {@code ?view=N} asks for one, and 0 is the default. */
+  public static LiveServer withViews(int port, IntFunction<Page> source) {
+    return new LiveServer(port, source, true);
+  }
+
+  private LiveServer(int port, IntFunction<Page> source, boolean hasViews) {
+    this.hasViews = hasViews;
     this.source = source;
     // A client that stalls gives its thread back after this many seconds.
     System.setProperty("sun.net.httpserver.maxReqTime", "10");
@@ -125,15 +141,32 @@ public final class LiveServer implements AutoCloseable {
     }
   }
 
-  private synchronized Page page(HttpExchange exchange) {
-    if (drawn == null || System.nanoTime() - drawnNanos > FRESH.toNanos()) {
-      drawn = source.get();
+  private synchronized Page page(HttpExchange exchange) throws IOException {
+    Matcher query = VIEW.matcher(String.valueOf(exchange.getRequestURI().getRawQuery()));
+    int view = hasViews && query.matches() ? Integer.parseInt(query.group(1)) : 0;
+    try {
+      // Another view waits for its turn, so that asking for many brings no more drawings.
+      while (drawn != null && view != drawnView && freshNanos() > 0) {
+        TimeUnit.NANOSECONDS.timedWait(this, freshNanos());
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("the server has stopped");
+    }
+    if (drawn == null || freshNanos() <= 0) {
+      drawn = source.apply(view);
+      drawnView = view;
       drawnNanos = System.nanoTime();
     }
     askedNanos = System.nanoTime();
     viewed.countDown();
     exchange.getResponseHeaders().set("Lockstep-Ended", String.valueOf(ended));
     return drawn;
+  }
+
+  /** Returns how much longer the last drawing serves. */
+  private long freshNanos() {
+    return FRESH.toNanos() - (System.nanoTime() - drawnNanos);
   }
 
   private static void send(HttpExchange exchange, int status, String type, String text)

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.lockstep.cli.internal.page.Page;
 import dev.lockstep.flowgraph.BadInputException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
@@ -55,6 +56,18 @@ class LiveServerTest {
     } finally {
       for (Socket socket : stalled) {
         socket.close();
+      }
+    }
+  }
+
+  @Test
+  void eachRequestGetsTheViewThatItAskedFor() throws IOException {
+    try (LiveServer server = LiveServer.withViews(0, view -> new Page("View " + view, ""))) {
+      for (String query : List.of("view=7", "view=12", "view=99999999999")) {
+        try (InputStream page = server.address().resolve("content?" + query).toURL().openStream()) {
+          assertThat(new String(page.readAllBytes(), UTF_8))
+              .contains("<h1>View " + (query.length() > 9 ? "0" : query.substring(5)) + "<");
+        }
       }
     }
   }

@@ -1,5 +1,6 @@
-package dev.lockstep.cli.internal;
+package dev.lockstep.cli.internal.graph;
 
+import dev.lockstep.cli.internal.page.Diagram;
 import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.flowgraph.Connection;
 import dev.lockstep.flowgraph.graphfile.BlockType;
@@ -7,29 +8,31 @@ import dev.lockstep.flowgraph.settings.Quantity;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** Draws a graph file as text for Graphviz or Mermaid. */
-record GraphDiagram(Map<String, BlockType> blocks, List<Connection> connections) {
+/** Draws a graph file as SVG, or as text for Graphviz or Mermaid. */
+public record GraphDiagram(Map<String, BlockType> blocks, List<Connection> connections) {
   /** Returns the drawing in the language that the file's extension stands for. */
-  String textFor(Path file) {
+  public String textFor(Path file) {
     String name = file.toString().toLowerCase(Locale.ROOT);
     if (name.endsWith(".dot") || name.endsWith(".gv")) {
       return graphviz();
+    }
+    if (name.endsWith(".svg")) {
+      return layOut().svg();
     }
     if (name.endsWith(".mmd")) {
       return mermaid();
     }
     throw new BadInputException(
-        "--diagram "
-            + file
-            + ": unknown format; end the name with .dot, .gv or .mmd"
-            + " ('dot -Tsvg' turns a .dot file into a picture)");
+        "--diagram " + file + ": unknown format; end the name with .svg, .dot, .gv or .mmd");
   }
 
-  String graphviz() {
+  /** Returns the drawing in Graphviz's language. */
+  public String graphviz() {
     StringBuilder text = new StringBuilder("digraph flowgraph {\n  rankdir=LR;\n");
     text.append("  node [shape=box, style=rounded];\n");
     blocks.forEach(
@@ -65,19 +68,42 @@ record GraphDiagram(Map<String, BlockType> blocks, List<Connection> connections)
     return text.toString();
   }
 
-  private static String label(Connection link, String lineBreak) {
-    String label = plain(link.type().toString());
-    if (!Double.isNaN(link.sampleRateHz())) {
-      double rounded = new BigDecimal(link.sampleRateHz(), new MathContext(6)).doubleValue();
-      label += ", " + Quantity.RATE.format(rounded);
+  Diagram layOut() {
+    List<String> names = List.copyOf(blocks.keySet());
+    List<Diagram.Box> boxes = new ArrayList<>();
+    blocks.forEach((name, type) -> boxes.add(new Diagram.Box(name, type.name())));
+    List<Diagram.Arrow> arrows = new ArrayList<>();
+    for (Connection link : connections) {
+      arrows.add(
+          new Diagram.Arrow(
+              names.indexOf(link.fromBlock()), names.indexOf(link.toBlock()), label(link)));
     }
+    return new Diagram(boxes, arrows);
+  }
+
+  /** Returns the type and the rate, such as "complex, 2 MS/s". */
+  static String stream(Connection link) {
+    String type = plain(link.type().toString());
+    if (Double.isNaN(link.sampleRateHz())) {
+      return type;
+    }
+    double rounded = new BigDecimal(link.sampleRateHz(), new MathContext(6)).doubleValue();
+    return type + ", " + Quantity.RATE.format(rounded);
+  }
+
+  private static String label(Connection link, String lineBreak) {
+    return String.join(lineBreak, label(link));
+  }
+
+  private static List<String> label(Connection link) {
+    List<String> lines = new ArrayList<>(List.of(stream(link)));
     if (!link.fromPort().equals("out")) {
-      label += lineBreak + "from " + plain(link.fromPort());
+      lines.add("from " + plain(link.fromPort()));
     }
     if (!link.toPort().equals("in")) {
-      label += lineBreak + "to " + plain(link.toPort());
+      lines.add("to " + plain(link.toPort()));
     }
-    return label;
+    return lines;
   }
 
   private static String id(String name) {

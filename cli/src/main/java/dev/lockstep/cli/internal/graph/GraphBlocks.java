@@ -1,4 +1,4 @@
-package dev.lockstep.cli.internal;
+package dev.lockstep.cli.internal.graph;
 
 import dev.lockstep.flowgraph.BlockStatistics;
 import dev.lockstep.flowgraph.Flowgraph;
@@ -11,11 +11,11 @@ import java.util.Map;
 import java.util.Objects;
 
 /** Finds the type of each block that runs, once composites have been replaced by their parts. */
-final class GraphBlocks {
+public final class GraphBlocks {
   private GraphBlocks() {}
 
   /** Returns them in the files' order. A part of a Java composite has its composite's type. */
-  static Map<String, BlockType> of(GraphFile file, Flowgraph graph) {
+  public static Map<String, BlockType> of(GraphFile file, Flowgraph graph) {
     Map<String, BlockType> declared = file.allBlocks();
     List<String> order = List.copyOf(declared.keySet());
     Map<String, BlockType> types = new LinkedHashMap<>();
