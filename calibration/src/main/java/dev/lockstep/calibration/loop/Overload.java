@@ -17,10 +17,14 @@ final class Overload {
   /** A queue that finds its length may run dry once or twice on the way. */
   private static final int TOLERATED_SHORTFALLS = 2;
 
+  /** Code is still being compiled in this time, so it says little about the computer. */
+  private static final double START_SECONDS = 1.5;
+
   private final double rateHz;
   private final long usualBacklog;
   private long last;
   private long behindUntil;
+  private long earlyShortfalls;
   private double lateSeconds;
 
   /** Takes the most samples that wait for a receiver that keeps up: one lump of the radio's. */
@@ -41,6 +45,10 @@ final class Overload {
 
   /** Takes the fewest shortfalls of any transmitter: one board alone has a fault of its own. */
   boolean isTooSlow(long shortfalls) {
-    return lateSeconds > TOLERATED_SECONDS || shortfalls > TOLERATED_SHORTFALLS;
+    if (last < START_SECONDS * rateHz) {
+      earlyShortfalls = shortfalls;
+      lateSeconds = 0;
+    }
+    return lateSeconds > TOLERATED_SECONDS || shortfalls - earlyShortfalls > TOLERATED_SHORTFALLS;
   }
 }

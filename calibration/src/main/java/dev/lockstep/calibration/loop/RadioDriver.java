@@ -2,6 +2,7 @@ package dev.lockstep.calibration.loop;
 
 import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.calibration.node.ReceiverNode;
+import dev.lockstep.sdrdriver.internal.ThreadPriority;
 import dev.lockstep.sdrdriver.radio.Radios;
 import dev.lockstep.sdrdriver.radio.TransmitStream;
 import java.util.ArrayList;
@@ -58,8 +59,8 @@ final class RadioDriver implements Driver {
   }
 
   private void startFeeders(TransmitterGroup group, List<Thread> feeders) {
-    int spareCores = Math.max(1, Runtime.getRuntime().availableProcessors() - 1);
-    int threads = Math.min(spareCores, (group.size() - 1) / TRANSMITTERS_A_THREAD + 1);
+    int cores = Runtime.getRuntime().availableProcessors();
+    int threads = Math.min(cores, (group.size() - 1) / TRANSMITTERS_A_THREAD + 1);
     for (int n = 0; n < threads; n++) {
       int first = n;
       Thread feeder = new Thread(() -> feed(group, first, threads), "lockstep-transmit-" + n);
@@ -71,6 +72,7 @@ final class RadioDriver implements Driver {
 
   private void feed(TransmitterGroup group, int first, int stride) {
     try {
+      ThreadPriority.raise();
       while (running) {
         if (!group.step(first, stride)) {
           group.await(first, stride, SLEEP_NANOS);

@@ -94,6 +94,7 @@ public final class Testbed {
               ? new AirObserver(plan)
               : new RealRadios(plan, permission);
       WarmUp.ifReal(plan);
+      WarmUp.settle(plan);
     }
     return radios;
   }

@@ -4,6 +4,7 @@ import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.calibration.node.TransmitterLink;
 import dev.lockstep.calibration.node.TransmitterNode;
 import dev.lockstep.calibration.node.TransmitterStatus.State;
+import dev.lockstep.sdrdriver.internal.ThreadPriority;
 import dev.lockstep.sdrdriver.radio.Radio;
 import dev.lockstep.sdrdriver.radio.TransmitStream;
 import java.util.function.ObjDoubleConsumer;
@@ -36,6 +37,9 @@ public final class TransmitterLoop {
       }
       node.step();
       WarmUp.settle(plan);
+      if (!plan.experiment().isSimulated()) {
+        ThreadPriority.raise();
+      }
       stream.start();
       State state = node.state();
       changes.accept(state, 0);

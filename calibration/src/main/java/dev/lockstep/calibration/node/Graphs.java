@@ -7,8 +7,8 @@ import java.io.UncheckedIOException;
 
 /** Makes and steps a node's graph. */
 final class Graphs {
-  /** Small, because a simulation keeps hundreds of nodes in one core's cache. */
-  private static final int CHUNK = 8192;
+  /** A transmitter's segment, so that it stays in the nearest cache from block to block. */
+  private static final int CHUNK = 2048;
 
   private Graphs() {}
 

@@ -105,7 +105,10 @@ public final class TransmitterNode implements AutoCloseable {
    * @throws dev.lockstep.sdrdriver.radio.RadioException if the radio is lost
    */
   public boolean step() {
-    if (stream.limit() > samples()) {
+    long limit = stream.limit();
+    if (limit > samples()) {
+      // A node that is behind would otherwise chase its radio while its neighbours run dry.
+      radio.allowUpTo(limit);
       return Graphs.step(graph);
     }
     // Even a write of nothing shows whether the radio is still there.

@@ -20,6 +20,9 @@ final class BudgetedSearch implements Search {
 
   private static final int BUDGET_UNDER_MESSAGE = 72;
 
+  /** Above this rate the radios' samples leave less time, so the first budget shrinks with it. */
+  private static final double FULL_BUDGET_RATE_HZ = 3e6;
+
   /** Larger arrays get a budget for each this many, as they need more than one computer anyway. */
   private static final int TRANSMITTERS_A_BUDGET = 16;
 
@@ -87,7 +90,9 @@ final class BudgetedSearch implements Search {
 
   private void search(SearchOrder order, boolean urgent, Map<Integer, Sighting> found) {
     int budgets = (layout.transmitters() - 1) / TRANSMITTERS_A_BUDGET + 1;
-    int budget = budgets * (order.messageOn ? BUDGET_UNDER_MESSAGE : BUDGET_BEFORE_MESSAGE);
+    double share = Math.min(1, FULL_BUDGET_RATE_HZ / layout.sampleRateHz());
+    int before = Math.max(BUDGET_UNDER_MESSAGE, (int) (share * BUDGET_BEFORE_MESSAGE));
+    int budget = budgets * (order.messageOn ? BUDGET_UNDER_MESSAGE : before);
     int left = budget;
     for (int seen = 0; seen < wanted.size() && left > budget / 3; seen++) {
       int index = wanted.get(Math.floorMod(nextNear++, wanted.size()));

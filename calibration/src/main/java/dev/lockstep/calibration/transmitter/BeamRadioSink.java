@@ -26,6 +26,7 @@ public final class BeamRadioSink implements Sink<IqBuffer> {
   private @Nullable TransmitStream stream;
   private boolean started;
   private long asked;
+  private long ceiling = Long.MAX_VALUE;
 
   private BeamRadioSink(Supplier<TransmitStream> opener, boolean owns) {
     this.opener = opener;
@@ -57,6 +58,11 @@ public final class BeamRadioSink implements Sink<IqBuffer> {
     return List.of(demand);
   }
 
+  /** Asks for no more than so many samples in all, for a caller that steps several graphs. */
+  public void allowUpTo(long samples) {
+    ceiling = samples;
+  }
+
   @Override
   public void start() {
     stream = opener.get();
@@ -71,10 +77,10 @@ public final class BeamRadioSink implements Sink<IqBuffer> {
       started = true;
       open.start();
     }
-    long limit = open.limit();
+    long limit = Math.min(ceiling, open.limit());
     if (limit > asked && demand.space() > 0) {
       asked = limit;
-      Items.put(demand, new Demand(limit, open.shortfalls()));
+      Items.put(demand, new Demand(limit, open.missed(), open.shortfalls()));
     }
     return in.ended() ? Status.DONE : Status.WAITING;
   }

@@ -35,7 +35,7 @@ public final class ClockTracker implements Source<Segment[]> {
   private final TrackerState state;
   private final SegmentPlanner planner;
   private final long statusSamples;
-  private Demand demand = new Demand(0, 0);
+  private Demand demand = new Demand(0, 0, 0);
   private long lastStatus = Long.MIN_VALUE / 2;
 
   private ClockTracker(Builder settings) {
@@ -87,7 +87,7 @@ public final class ClockTracker implements Source<Segment[]> {
   @Override
   public void prepare() {
     if (!feedback.isConnected()) {
-      demand = new Demand(Long.MAX_VALUE, 0);
+      demand = new Demand(Long.MAX_VALUE, 0, 0);
       state.runFree();
     }
   }
@@ -120,7 +120,7 @@ public final class ClockTracker implements Source<Segment[]> {
         lastStatus = now;
         Items.put(status, state.status(now, demand.shortfalls()));
       }
-      Segment segment = planner.next(demand.limit());
+      Segment segment = planner.next(demand);
       segment.batches = feedback.position();
       Items.put(out, segment);
     }

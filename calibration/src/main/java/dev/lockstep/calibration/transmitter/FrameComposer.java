@@ -4,6 +4,7 @@ import dev.lockstep.calibration.frame.FrameLayout;
 import dev.lockstep.calibration.frame.FrameLayout.Part;
 import dev.lockstep.calibration.sync.internal.PilotCode;
 import dev.lockstep.dsp.IqBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** Lays the pieces of a frame side by side. The middle half of each guard is a cross-fade. */
 final class FrameComposer implements FrameLayout.Pieces {
@@ -17,6 +18,8 @@ final class FrameComposer implements FrameLayout.Pieces {
   private final IqBuffer message;
 
   private final int history;
+  private @Nullable IqBuffer direct;
+  private int directOffset;
   private long messageStart;
   private Segment segment = new Segment();
   private long start;
@@ -52,10 +55,15 @@ final class FrameComposer implements FrameLayout.Pieces {
     if (count < span) {
       message.clear(history, span);
     }
-    in.copyTo(inOffset, message, history + span - wanted, count);
+    // As a rule the whole span is in the input, and is read from there.
+    direct = count == span && span >= history ? in : null;
+    directOffset = inOffset - history;
+    if (direct == null) {
+      in.copyTo(inOffset, message, history + span - wanted, count);
+    }
     to.clear(toOffset, next.inputs);
     layout.compose(start, next.inputs, this);
-    message.copyTo(span, message, 0, history);
+    copyMessage(span, message, 0, history);
   }
 
   @Override
@@ -89,9 +97,17 @@ final class FrameComposer implements FrameLayout.Pieces {
     }
   }
 
+  private void copyMessage(int from, IqBuffer to, int toOffset, int count) {
+    int kept = direct == null ? count : Math.max(0, Math.min(count, history - from));
+    message.copyTo(from, to, toOffset, kept);
+    if (direct != null && kept < count) {
+      direct.copyTo(directOffset + from + kept, to, toOffset + kept, count - kept);
+    }
+  }
+
   private void render(Part part, long index, long within, IqBuffer to, int toOffset, int count) {
     switch (part) {
-      case MESSAGE -> message.copyTo((int) (index + within - messageStart), to, toOffset, count);
+      case MESSAGE -> copyMessage((int) (index + within - messageStart), to, toOffset, count);
       case PILOTS -> pilot.render(index, (int) within, to, toOffset, count);
       case PROBE, REFERENCE ->
           layout.renderKnown(part, 0, (int) (index + within), to, toOffset, count);

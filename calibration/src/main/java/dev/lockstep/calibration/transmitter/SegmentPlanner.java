@@ -57,11 +57,13 @@ final class SegmentPlanner {
     return (long) Math.floor(position - givenDelay);
   }
 
-  /** Plans the next segment, which ends by the limit. */
-  Segment next(long limit) {
+  /** Plans the next segment, which ends by the demand's limit. */
+  Segment next(Demand demand) {
     Segment segment = new Segment();
-    segment.state = state.state();
-    int length = (int) Math.min(Segment.MAX_OUTPUTS, limit - position);
+    // Silence is the cheapest way to catch up, but a carrier with no phase reports must run on.
+    boolean stale = correctsPhase && position + Segment.MAX_OUTPUTS <= demand.missed();
+    segment.state = stale ? TransmitterStatus.State.SILENT : state.state();
+    int length = (int) Math.min(Segment.MAX_OUTPUTS, demand.limit() - position);
     double own = position - givenDelay;
     if (segment.isFramed()) {
       planFrames(segment, own, length);

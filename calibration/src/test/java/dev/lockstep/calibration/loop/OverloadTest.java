@@ -32,8 +32,11 @@ class OverloadTest {
 
   @Test
   void lastingLatenessOrRepeatedShortfallsAreTooSlow() {
-    assertThat(overload.isTooSlow(3)).isTrue();
-    for (long handled = 0; handled <= 600; handled += 10) {
+    assertThat(overload.isTooSlow(5)).as("at the start").isFalse();
+    overload.isBehind(2000, 0);
+    assertThat(overload.isTooSlow(7)).isFalse();
+    assertThat(overload.isTooSlow(8)).isTrue();
+    for (long handled = 2000; handled <= 2600; handled += 10) {
       overload.isBehind(handled, 90);
     }
     assertThat(overload.isTooSlow(0)).isTrue();

@@ -64,7 +64,8 @@ class FramePairTest {
     Timing timing = new Timing(layout);
     Carrier carrier = new Carrier(layout);
     ArraySink<IqBuffer> sink = new ArraySink<>(StreamType.COMPLEX);
-    FeedbackBatch all = new FeedbackBatch(new Demand(slots * layout.slotSamples(), 0), List.of());
+    FeedbackBatch all =
+        new FeedbackBatch(new Demand(slots * layout.slotSamples(), 0, 0), List.of());
     try (Flowgraph graph = new Flowgraph().threads(1)) {
       graph
           .from(new ArraySource<>(FeedbackBatch.STREAM, new FeedbackBatch[] {all}, 1))

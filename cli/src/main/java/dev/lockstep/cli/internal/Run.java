@@ -94,6 +94,9 @@ final class Run {
       if (server != null) {
         invite(server);
       }
+      if (!plan.experiment().isSimulated()) {
+        terminal.note("Compiling the signal path; the radios start in a moment.");
+      }
       RunSummary summary = runInto(folder);
       print(summary, folder);
       judge(summary, folder);

@@ -144,6 +144,11 @@ abstract class HackRfStream extends HardwareStream {
     }
 
     @Override
+    public long missed() {
+      return queue.handedOver();
+    }
+
+    @Override
     public double latencySeconds() {
       return (queue.length() + Quirks.HACKRF_BOARD_SAMPLES) / settings.sampleRateHz();
     }

@@ -42,7 +42,7 @@ final class TransmitQueue {
   private volatile long boardShortfalls;
   private volatile boolean ended;
   private long shortfallsHeeded;
-  private long handedOver;
+  private volatile long handedOver;
   private int oldest;
   private boolean late;
 
@@ -66,6 +66,10 @@ final class TransmitQueue {
 
   long limit() {
     return limit;
+  }
+
+  long handedOver() {
+    return handedOver;
   }
 
   int length() {

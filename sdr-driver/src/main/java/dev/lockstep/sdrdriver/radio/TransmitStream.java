@@ -13,6 +13,14 @@ public interface TransmitStream extends RadioStream {
    */
   long limit();
 
+  /**
+   * Returns the count below which samples come too late and are dropped, so that a writer need not
+   * make them with care. It is 0 for a radio that delays late samples instead.
+   */
+  default long missed() {
+    return 0;
+  }
+
   /** Queues up to {@code count} samples, saturating at ±1, and returns how many it took. */
   int write(IqBuffer samples, int offset, int count);
 

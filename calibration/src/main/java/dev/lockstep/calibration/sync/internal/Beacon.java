@@ -18,6 +18,10 @@ public final class Beacon {
   public static final int PERIODS = 2048;
 
   static final double ROLLOFF = 0.35;
+
+  /** A table then takes half a megabyte. */
+  private static final int MOST_TABLED_SAMPLES_PER_CHIP = 32;
+
   private static final long SEED = 0x626561636f6eL;
 
   private final IqBuffer codes = new IqBuffer(PERIODS);
@@ -29,13 +33,22 @@ public final class Beacon {
 
   /** Returns the beacon's samples. Period p begins at sample p · 1024 · samplesPerChip. */
   public Waveform waveform(int samplesPerChip) {
+    Waveform exact = shaped(samplesPerChip, false);
+    return samplesPerChip > MOST_TABLED_SAMPLES_PER_CHIP
+        ? exact
+        : new BeaconTable(exact, shaped(samplesPerChip, true), samplesPerChip);
+  }
+
+  /** Returns the samples worked out, with the counting code as sent or else running straight on. */
+  Waveform shaped(int samplesPerChip, boolean unbroken) {
     Waveform chips =
         (start, out, offset, count) -> {
           for (int n = 0; n < count; n++) {
             int chip = Math.floorMod(start + n, CHIPS);
             int period = Math.floorMod(Math.floorDiv(start + n, CHIPS), PERIODS);
             out.i()[offset + n] = (float) PilotShape.RMS * timingChip(chip);
-            out.q()[offset + n] = (float) PilotShape.RMS * countingChip(chip + period);
+            int counted = unbroken ? (int) (start + n) : chip + period;
+            out.q()[offset + n] = (float) PilotShape.RMS * countingChip(counted);
           }
         };
     return Waveforms.shaped(chips, samplesPerChip, ROLLOFF);

@@ -3,10 +3,18 @@ package dev.lockstep.calibration.sync.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CarrierFilterTest {
   private static final double FRAME = 0.016;
@@ -45,6 +53,44 @@ class CarrierFilterTest {
           1e-4);
     }
     return sum;
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 6})
+  void aRealTunerIsPredictedNoWorseThanWithFixedNoise(int stride) throws IOException {
+    Path file = Path.of("../../shared/measurements/rtlsdr-1890M-phase.csv");
+    Assumptions.assumeTrue(Files.exists(file), "the measurements are not beside the checkout");
+    List<double[]> rows =
+        Files.readAllLines(file).stream()
+            .skip(1)
+            .map(line -> Arrays.stream(line.split(",")).mapToDouble(Double::parseDouble).toArray())
+            .toList();
+    double scale = 2 * Math.pow(2 * Math.PI * 1890e6, 2);
+    DriftFilter fixed = new DriftFilter(2 * Math.PI);
+    fixed.setNoise(8.5e-22 * scale, 5.5e-18 * scale);
+    fixed.start(0, 0, 0, 100);
+    CarrierFilter learning = new CarrierFilter();
+    learning.start(0, 0, 100, 100);
+    DoubleSummaryStatistics fixedSquares = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics learntSquares = new DoubleSummaryStatistics();
+    // There are two rows in each 5 ms, so the twelfth after any is 30 ms ahead.
+    for (int n = 0; n + 12 < rows.size(); n += stride) {
+      fixed.measure(rows.get(n)[0], rows.get(n)[1], 0.05 * 0.05);
+      learning.measure(rows.get(n)[0], rows.get(n)[1], 0.05 * 0.05);
+      double[] ahead = rows.get(n + 12);
+      if (rows.get(n)[0] > 0.1) {
+        fixedSquares.accept(squaredAngle(fixed.valueAt(ahead[0]) - ahead[1]));
+        learntSquares.accept(squaredAngle(learning.phaseAt(ahead[0]) - ahead[1]));
+      }
+    }
+    System.out.printf(
+        "RMS error: %.3f rad learnt, %.3f rad fixed%n",
+        Math.sqrt(learntSquares.getAverage()), Math.sqrt(fixedSquares.getAverage()));
+    assertThat(learntSquares.getAverage()).isLessThanOrEqualTo(fixedSquares.getAverage());
+  }
+
+  private static double squaredAngle(double radians) {
+    return Math.pow(Math.IEEEremainder(radians, 2 * Math.PI), 2);
   }
 
   @Test
