@@ -169,8 +169,7 @@ class HackRfIT {
     assertThat(result.err()).contains("left out hackrf:be0c0002", "3 radios transmit");
     assertThat(bench.events()).isEmpty();
     assertThat(folder.resolve("my.yaml")).content().contains("algorithm: direct");
-    Experiment experiment =
-        Experiment.load(folder.resolve("my.yaml"), List.of("algorithm=tracking"));
+    Experiment experiment = Experiment.load(folder.resolve("my.yaml"), List.of());
     assertThat(experiment.clock()).isEqualTo(Experiment.Clock.SHARED);
     assertThat(experiment.receiver().settings().autoGain()).isTrue();
     assertThat(experiment.transmitters())

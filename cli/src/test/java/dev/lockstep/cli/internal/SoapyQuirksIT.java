@@ -101,7 +101,7 @@ class SoapyQuirksIT {
       bench.set("SOAPY_SDR_PLUGIN_PATH", folder).set("BENCH_BOARDS", 1);
       Cli.Result init = bench.java(Main.class, "init", "--debug").finish().ok();
       assertThat(init.err()).contains("chatter", "left out soapy:driver=plutosdr,uri=usb:1.3.5");
-      Experiment experiment = Experiment.parse(init.out(), List.of("algorithm=tracking"));
+      Experiment experiment = Experiment.parse(init.out(), List.of());
       assertThat(experiment.sampleRateHz()).isEqualTo(6e6);
       assertThat(experiment.receiver().radio().toString()).contains("sdrplay");
       assertThat(experiment.transmitters())
