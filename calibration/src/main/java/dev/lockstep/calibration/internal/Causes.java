@@ -11,6 +11,13 @@ public final class Causes {
       "the receiver is clipping; lower lna_gain or vga_gain, set its gain to auto, or add an"
           + " attenuator (more than -5 dBm can destroy a HackRF)";
 
+  /** The warning of a receiver whose gain is too low. */
+  public static final String UNDERDRIVEN =
+      "the signal spans only a few steps of the receiver's converter; raise lna_gain or vga_gain, or set its gain to auto";
+
+  /** Under three steps of an 8-bit converter, the rounding is no longer like noise. */
+  public static final double UNDERDRIVEN_RMS = 3.0 / 128;
+
   private static final int MOST_NAMES = 6;
 
   private Causes() {}

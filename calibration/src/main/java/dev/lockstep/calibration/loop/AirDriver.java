@@ -23,6 +23,7 @@ final class AirDriver implements Driver {
     LocalLink link = new LocalLink(plan);
     try (TransmitterGroup group = new TransmitterGroup(plan, air.transmitters(), link);
         ReceiverNode node = supervisor.receiver(air.receiver(), link, 0)) {
+      group.nodes().forEach(supervisor::watch);
       air.start();
       while (supervisor.goesOn(node)) {
         if (!node.step()) {

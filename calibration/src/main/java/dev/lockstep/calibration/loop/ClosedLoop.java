@@ -6,9 +6,11 @@ import dev.lockstep.calibration.experiment.MessageSettings;
 import dev.lockstep.calibration.internal.Causes;
 import dev.lockstep.calibration.internal.DataReceivers;
 import dev.lockstep.calibration.message.Message;
+import dev.lockstep.calibration.node.ClockReading;
 import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.calibration.node.ReceiverLink;
 import dev.lockstep.calibration.node.ReceiverNode;
+import dev.lockstep.calibration.node.TransmitterNode;
 import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.flowgraph.Sink;
 import dev.lockstep.flowgraph.graphfile.Permissions;
@@ -20,6 +22,8 @@ import dev.lockstep.sdrdriver.recording.RecordingReader;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +47,7 @@ public final class ClosedLoop implements AutoCloseable {
   private @Nullable DataReceiver data;
   private @Nullable RunStatistics statistics;
   private double calibratedSeconds = Double.NaN;
+  private double settleSeconds = SETTLE_SECONDS;
   private boolean complete;
   private volatile boolean stopping;
 
@@ -105,6 +110,15 @@ public final class ClosedLoop implements AutoCloseable {
     return this;
   }
 
+  /**
+   * Lets calibration alone go on for so long once all are in step, within the plan's duration. The
+   * default is 0.5 s.
+   */
+  public ClosedLoop measureFor(double seconds) {
+    settleSeconds = seconds;
+    return this;
+  }
+
   /** Gives the message, as received and at its own rate, to a block that must keep up with it. */
   public ClosedLoop deliverTo(Sink<IqBuffer> block) {
     sink = block;
@@ -146,7 +160,7 @@ public final class ClosedLoop implements AutoCloseable {
     statistics = kept;
     try {
       if (!stopping) {
-        driver.run(new Supervision(kept));
+        driver.run(new Supervision(kept, observer));
       }
     } finally {
       // Even after a failure, the user's graph keeps what it has been given.
@@ -203,13 +217,25 @@ public final class ClosedLoop implements AutoCloseable {
 
   private final class Supervision implements Driver.Supervisor {
     private final RunStatistics kept;
+    private final LoopObserver observer;
+    private final Queue<ClockReading> clocks = new ConcurrentLinkedQueue<>();
+    private @Nullable ReceiveStream radio;
 
-    Supervision(RunStatistics kept) {
+    Supervision(RunStatistics kept, LoopObserver observer) {
       this.kept = kept;
+      this.observer = observer;
+    }
+
+    @Override
+    public void watch(TransmitterNode node) {
+      if (!plan.sendsMessage()) {
+        node.watchClock(clocks::add);
+      }
     }
 
     @Override
     public ReceiverNode receiver(ReceiveStream stream, ReceiverLink link, long session) {
+      radio = stream;
       ReceiverNode node = new ReceiverNode(plan, session, stream, link, kept);
       Stream.of(graph, sink).filter(Objects::nonNull).forEach(node::deliverTo);
       if (data != null) {
@@ -230,6 +256,12 @@ public final class ClosedLoop implements AutoCloseable {
 
     @Override
     public boolean goesOn(ReceiverNode node) {
+      if (radio != null && !plan.sendsMessage()) {
+        observer.receiver(radio.gainDb(), radio.shortfalls());
+        for (ClockReading each = clocks.poll(); each != null; each = clocks.poll()) {
+          observer.clock(each);
+        }
+      }
       double timeout = plan.experiment().calibration().timeoutSeconds();
       if ((node.isDone() || kept.seconds() > timeout)
           && role == Role.ALL_NODES
@@ -251,8 +283,9 @@ public final class ClosedLoop implements AutoCloseable {
       }
       if (node.isCalibrated() && Double.isNaN(calibratedSeconds)) {
         calibratedSeconds = kept.seconds();
+        observer.calibrated();
       }
-      double settled = calibratedSeconds + SETTLE_SECONDS + plan.latencySeconds();
+      double settled = calibratedSeconds + settleSeconds + plan.latencySeconds();
       complete = node.isDone() || (!plan.sendsMessage() && kept.seconds() >= settled);
       return !complete && !stopping && !Thread.currentThread().isInterrupted();
     }

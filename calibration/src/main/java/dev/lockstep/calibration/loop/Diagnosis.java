@@ -24,9 +24,6 @@ final class Diagnosis {
   /** Beyond this share of clipped samples, the measured amplitude is over 5% too low. */
   private static final double HEAVY_CLIPPING = 0.03;
 
-  /** Under three steps of an 8-bit converter, the rounding is no longer like noise. */
-  private static final double UNDERDRIVEN_RMS = 3.0 / 128;
-
   /** Three of these are under the 0.1 by which an estimate may be off. */
   private static final double MAX_ERROR = 0.025;
 
@@ -40,9 +37,6 @@ final class Diagnosis {
 
   private static final double WEAK_SNR_DB = -10;
   private static final double MANY_ECHOES = 0.1;
-
-  static final String UNDERDRIVEN =
-      "the signal spans only a few steps of the receiver's converter; raise lna_gain or vga_gain, or set its gain to auto";
 
   private final Plan plan;
   private final Experiment experiment;
@@ -76,7 +70,7 @@ final class Diagnosis {
   }
 
   boolean isUnderdriven() {
-    return eightBit && loudestRms < UNDERDRIVEN_RMS;
+    return eightBit && loudestRms < Causes.UNDERDRIVEN_RMS;
   }
 
   /** Returns why the estimated gain must not be given, or null if it may be. */
@@ -118,7 +112,7 @@ final class Diagnosis {
     List<Integer> lost = those(each -> each.lock() == Lock.LOST || each.lock() == Lock.FOUND);
     List<Integer> deaf = deaf();
     if (isUnderdriven()) {
-      return UNDERDRIVEN;
+      return Causes.UNDERDRIVEN;
     } else if (plan.calibrates()
         && !unheard.isEmpty()
         && (stage != Stage.CALIBRATING || unheard.size() == health.size())) {

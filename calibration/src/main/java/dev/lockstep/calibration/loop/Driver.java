@@ -2,6 +2,7 @@ package dev.lockstep.calibration.loop;
 
 import dev.lockstep.calibration.node.ReceiverLink;
 import dev.lockstep.calibration.node.ReceiverNode;
+import dev.lockstep.calibration.node.TransmitterNode;
 import dev.lockstep.sdrdriver.radio.ReceiveStream;
 
 /** Moves samples through the nodes: on simulated air, on radios, or from a recording. */
@@ -21,6 +22,9 @@ interface Driver extends AutoCloseable {
   interface Supervisor {
     /** Makes the receiver, with its observer and the message's consumers. */
     ReceiverNode receiver(ReceiveStream stream, ReceiverLink link, long session);
+
+    /** Takes a transmitter of this process before its first step. */
+    default void watch(TransmitterNode node) {}
 
     /** Returns whether to take another step. */
     boolean goesOn(ReceiverNode node);

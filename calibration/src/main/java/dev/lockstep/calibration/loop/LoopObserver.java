@@ -1,5 +1,6 @@
 package dev.lockstep.calibration.loop;
 
+import dev.lockstep.calibration.node.ClockReading;
 import dev.lockstep.calibration.node.Event;
 import dev.lockstep.calibration.node.SlotReading;
 import dev.lockstep.calibration.node.Stage;
@@ -24,6 +25,21 @@ public interface LoopObserver {
 
   /** Takes all that the controller made of a slot, just before {@link #slot}. */
   default void report(SlotReport report) {}
+
+  /** Takes a whole slot with the signal at 0 Hz, just before its {@link #report}. */
+  default void baseband(long slot, IqBuffer samples) {}
+
+  /** Hears, once, that the transmitters are in step or the missing ones were waited for enough. */
+  default void calibrated() {}
+
+  /** Takes what a transmitter made of one of its pilots. Only calibration alone reports these. */
+  default void clock(ClockReading reading) {}
+
+  /**
+   * Takes the receiver's gain, and how often it has lost samples. Only calibration alone reports
+   * these.
+   */
+  default void receiver(double gainDb, long shortfalls) {}
 
   /** Takes the state of every transmitter, once a frame. */
   default void health(List<TransmitterHealth> transmitters) {}

@@ -41,6 +41,7 @@ final class RadioDriver implements Driver {
     try (TransmitterGroup group = new TransmitterGroup(plan, radios.transmitters(), link);
         ReceiverNode node = supervisor.receiver(radios.receiver(), link, 0)) {
       try {
+        group.nodes().forEach(supervisor::watch);
         group.step(0, 1);
         node.step();
         WarmUp.settle(plan);

@@ -1,6 +1,7 @@
 package dev.lockstep.calibration.loop;
 
 import dev.lockstep.calibration.frame.FrameLayout;
+import dev.lockstep.calibration.internal.Causes;
 import dev.lockstep.calibration.network.FeedbackCodec;
 import dev.lockstep.calibration.node.Event;
 import dev.lockstep.calibration.node.FeedbackPart;
@@ -133,6 +134,7 @@ final class RunStatistics implements ReceiverObserver {
     if (!behind) {
       quality.add(reading, baseband);
     }
+    observer.baseband(reading.slot(), baseband);
     observer.report(report);
     observer.slot(reading, trueGain);
   }
@@ -188,7 +190,7 @@ final class RunStatistics implements ReceiverObserver {
     Verdict verdict = verdict();
     String cause = verdict.cause();
     if (diagnosis.isUnderdriven()) {
-      warnOnce(Diagnosis.UNDERDRIVEN);
+      warnOnce(Causes.UNDERDRIVEN);
     }
     if (cause != null) {
       warnOnce(cause);

@@ -30,6 +30,10 @@ final class TransmitterGroup implements AutoCloseable {
     lost = new boolean[nodes.size()];
   }
 
+  List<TransmitterNode> nodes() {
+    return nodes;
+  }
+
   int size() {
     return nodes.size();
   }

@@ -22,6 +22,7 @@ import dev.lockstep.flowgraph.Flowgraph;
 import dev.lockstep.flowgraph.Input;
 import dev.lockstep.sdrdriver.radio.TransmitStream;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * One transmitter as a flowgraph of the blocks in {@code dev.lockstep.calibration.transmitter}. It
@@ -114,6 +115,11 @@ public final class TransmitterNode implements AutoCloseable {
     // Even a write of nothing shows whether the radio is still there.
     stream.write(NOTHING, 0, 0);
     return false;
+  }
+
+  /** Shows each pilot's uncorrected phase to a listener. Call it before the first step. */
+  public void watchClock(Consumer<ClockReading> listener) {
+    tracker.watch(listener);
   }
 
   /** Returns what the transmitter is sending. */

@@ -3,6 +3,7 @@ package dev.lockstep.calibration.transmitter;
 import dev.lockstep.calibration.experiment.CalibrationSettings;
 import dev.lockstep.calibration.frame.FrameLayout;
 import dev.lockstep.calibration.internal.Items;
+import dev.lockstep.calibration.node.ClockReading;
 import dev.lockstep.calibration.node.Feedback;
 import dev.lockstep.calibration.node.TransmitterStatus;
 import dev.lockstep.flowgraph.BadInputException;
@@ -10,6 +11,7 @@ import dev.lockstep.flowgraph.Input;
 import dev.lockstep.flowgraph.Output;
 import dev.lockstep.flowgraph.Source;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * Keeps a transmitter on the receiver's clock and carrier, and decides what it sends: nothing, its
@@ -67,6 +69,14 @@ public final class ClockTracker implements Source<Segment[]> {
   /** Returns the output of what the transmitter knows of itself, ten times a second. */
   public Output<TransmitterStatus[]> status() {
     return status;
+  }
+
+  /**
+   * Shows each pilot's uncorrected phase to a listener, on the block's thread. Call it before the
+   * graph runs.
+   */
+  public void watch(Consumer<ClockReading> listener) {
+    state.watch(listener);
   }
 
   /** Returns what the transmitter is sending. Safe from any thread. */

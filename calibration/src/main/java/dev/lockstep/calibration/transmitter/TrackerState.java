@@ -3,6 +3,7 @@ package dev.lockstep.calibration.transmitter;
 import dev.lockstep.calibration.experiment.CalibrationSettings;
 import dev.lockstep.calibration.frame.FrameLayout;
 import dev.lockstep.calibration.frame.StepCounter;
+import dev.lockstep.calibration.node.ClockReading;
 import dev.lockstep.calibration.node.Feedback;
 import dev.lockstep.calibration.node.FeedbackPart;
 import dev.lockstep.calibration.node.Schedule;
@@ -12,6 +13,7 @@ import dev.lockstep.calibration.node.TransmitterStatus;
 import dev.lockstep.calibration.node.TransmitterStatus.State;
 import dev.lockstep.calibration.sync.internal.Beacon;
 import dev.lockstep.calibration.sync.internal.ClockModel;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What a transmitter has made of the feedback so far. Times are its own sample count. */
@@ -33,6 +35,7 @@ final class TrackerState {
   private long heardAt;
   private long beaconSince;
   private long latencySlot;
+  private @Nullable Consumer<ClockReading> watcher;
 
   /** All that is forgotten when another receiver starts. */
   private final class Session {
@@ -73,6 +76,10 @@ final class TrackerState {
   void runFree() {
     runsFree = true;
     state = State.IN_STEP;
+  }
+
+  void watch(Consumer<ClockReading> readings) {
+    watcher = readings;
   }
 
   State state() {
@@ -161,20 +168,29 @@ final class TrackerState {
       beaconSince = now;
     } else if (sighting instanceof Sighting.Slipped slipped) {
       state = clock.slip(slipped.frame(), slipped.lateSamples()) ? State.PILOTS : state;
-    } else if (takesPilot(sighting)) {
+    } else if (takesPilot(sighting, now)) {
       state = State.IN_STEP;
     }
   }
 
-  private boolean takesPilot(Sighting sighting) {
+  private boolean takesPilot(Sighting sighting, long now) {
     if (sighting instanceof Sighting.Timed timed) {
       double seconds = (timed.frame() - timed.sinceFrame()) * layout.frameSeconds();
       double turnRad = 2 * Math.PI * timed.offsetHz() * seconds;
       return session.clock.drifted(
-          timed.frame(), timed.sinceFrame(), turnRad, timed.delaySamples(), timed.snr());
+              timed.frame(), timed.sinceFrame(), turnRad, timed.delaySamples(), timed.snr())
+          && show(timed.frame(), timed.snr(), now);
     }
     return sighting instanceof Sighting.Heard heard
-        && session.clock.heard(heard.frame(), heard.phaseRad(), heard.delaySamples(), heard.snr());
+        && session.clock.heard(heard.frame(), heard.phaseRad(), heard.delaySamples(), heard.snr())
+        && show(heard.frame(), heard.snr(), now);
+  }
+
+  private boolean show(long frame, double snr, long now) {
+    if (watcher != null) {
+      watcher.accept(session.clock.reading(index, frame, snr, now));
+    }
+    return true;
   }
 
   /** The sample now being made goes on the air at a known time on the receiver's clock. */

@@ -1,8 +1,12 @@
 package dev.lockstep.cli.internal;
 
 import dev.lockstep.calibration.experiment.Experiment;
+import dev.lockstep.flowgraph.settings.Setting;
 import dev.lockstep.sdrdriver.radio.Radios;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -21,10 +25,22 @@ final class LoopOptions {
   @Option(names = "--transmit", description = "Let real radios transmit.")
   private boolean transmit;
 
-  Experiment experiment() {
-    return file == null
-        ? Experiment.parse("", set.assignments())
-        : Experiment.load(file, set.assignments());
+  /** Reads the experiment, with more {@code KEY=VALUE} after the user's. */
+  Experiment experiment(String... more) {
+    List<String> assignments = Stream.concat(set.assignments().stream(), Stream.of(more)).toList();
+    return file == null ? Experiment.parse("", assignments) : Experiment.load(file, assignments);
+  }
+
+  /** Returns whether the duration is left open. A pipe cannot be read again, so its is not. */
+  boolean leavesDurationOpen() {
+    if (file != null && !Files.isRegularFile(file)) {
+      return false;
+    }
+    Setting root =
+        file == null
+            ? Setting.parse("", "experiment", Path.of(""), set.assignments())
+            : Setting.load(file, set.assignments());
+    return root.get("duration").or("auto").is("auto");
   }
 
   boolean transmits() {

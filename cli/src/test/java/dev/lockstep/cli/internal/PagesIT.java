@@ -134,6 +134,24 @@ class PagesIT {
     checkAlone(analysis.resolve("report.html"), "analysis", "Spectrogram");
   }
 
+  @Test
+  void theCalibrationReportStandsAlone() throws Exception {
+    Path out = folder.resolve("calibration");
+    Cli.run(
+            "calibrate",
+            "--set",
+            "clock=independent",
+            "--set",
+            "algorithm=direct",
+            "--set",
+            "air.multipath={profile: tdl-d, delay_spread: 500 ns}",
+            "--out",
+            out)
+        .ok();
+
+    checkAlone(out.resolve("report.html"), "calibration", "Allan deviation", "across the band");
+  }
+
   private void checkAlone(Path report, String name, String... words) throws Exception {
     URI alone = Files.copy(report, folder.resolve(name + ".html")).toUri();
     browser.open(alone);

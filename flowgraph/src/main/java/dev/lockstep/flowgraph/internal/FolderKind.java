@@ -29,6 +29,11 @@ record FolderKind(String description, List<String> commands, List<String> marker
               List.of("analysis.json"),
               "{analysis.json,slots.csv,power.csv,spectrum.csv,report.html}"),
           new FolderKind(
+              "a calibration folder",
+              List.of("calibrate"),
+              List.of("calibration.json"),
+              "{calibration.json,phases.csv,allan.csv,channel.csv,report.html}"),
+          new FolderKind(
               "a study folder",
               List.of("study"),
               List.of("study.json"),

@@ -92,8 +92,11 @@ public final class CarrierFilter {
     return rate + (time - seconds) * drift;
   }
 
-  /** Takes a phase that is known up to whole turns, no older than the one before. */
-  public void measure(double time, double measuredRad, double variance) {
+  /**
+   * Takes a phase that is known up to whole turns, no older than the one before, and returns it
+   * with its turns.
+   */
+  public double measure(double time, double measuredRad, double variance) {
     double expected = phaseAt(time);
     double unwrapped = expected + Math.IEEEremainder(measuredRad - expected, 2 * Math.PI);
     double best = Double.NEGATIVE_INFINITY;
@@ -107,6 +110,7 @@ public final class CarrierFilter {
     }
     seconds = time;
     blend(best);
+    return unwrapped;
   }
 
   private void blend(double best) {

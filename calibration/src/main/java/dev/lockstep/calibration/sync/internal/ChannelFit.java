@@ -25,12 +25,14 @@ final class ChannelFit {
   private final IqBuffer tones;
   private final double[] termNoise;
 
+  /** The channel across the message's band, as of the last reading. */
+  final IqBuffer band = new IqBuffer(MessageBand.POINTS);
+
   private final PilotCode code;
   private final ToneBasis basis;
   private final boolean mayShape;
   private final IqBuffer terms;
   private final IqBuffer model;
-  private final IqBuffer band = new IqBuffer(MessageBand.POINTS);
   private final double[] usualPower;
   private final double[] kept;
   private final double[] shapeRad = new double[MessageBand.POINTS];

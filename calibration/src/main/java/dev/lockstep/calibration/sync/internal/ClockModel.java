@@ -1,5 +1,6 @@
 package dev.lockstep.calibration.sync.internal;
 
+import dev.lockstep.calibration.node.ClockReading;
 import java.util.Arrays;
 
 /**
@@ -48,6 +49,8 @@ public final class ClockModel {
   private double timingScatter;
   private long chainFrame = Long.MIN_VALUE;
   private double chainRad;
+  private double heardRad;
+  private long breaks;
 
   /** Makes a model that corrects nothing until it is given a fix. */
   public ClockModel(double sampleRateHz, double carrierHz, PilotShape pilots) {
@@ -91,6 +94,7 @@ public final class ClockModel {
     Arrays.fill(sentFrame, Long.MIN_VALUE);
     chainFrame = Long.MIN_VALUE;
     timed = false;
+    breaks++;
   }
 
   /** Returns the receiver's sample count less the transmitter's, at one of the transmitter's. */
@@ -139,10 +143,11 @@ public final class ClockModel {
       everHeard = true;
     }
     double phaseVariance = 1 / (2 * snr);
-    carrier.measure(
-        sentSeconds[at],
-        phaseRad - sentSteering[at] - sentCorrection[at],
-        phaseVariance + MIN_PHASE_VARIANCE);
+    heardRad =
+        carrier.measure(
+            sentSeconds[at],
+            phaseRad - sentSteering[at] - sentCorrection[at],
+            phaseVariance + MIN_PHASE_VARIANCE);
     time(at, delaySamples, 4 * phaseVariance / Math.pow(Math.PI * toneBand, 2));
     return true;
   }
@@ -153,11 +158,31 @@ public final class ClockModel {
    */
   public boolean drifted(long frame, long sinceFrame, double turnRad, double delay, double snr) {
     if (sinceFrame != chainFrame) {
+      breaks++;
       carrier.forgetPhase();
     }
     chainFrame = frame;
     chainRad += turnRad;
     return heard(frame, chainRad, delay, snr);
+  }
+
+  /**
+   * Returns what was made of a pilot that has just been taken, at one of the transmitter's samples.
+   */
+  public ClockReading reading(int transmitter, long frame, double snr, long ownSample) {
+    double seconds = sentSeconds[place(frame)];
+    double rate = carrier.rateAt(seconds);
+    return new ClockReading(
+        transmitter,
+        frame,
+        breaks,
+        seconds,
+        ownSample / sampleRateHz - seconds,
+        heardRad,
+        1 / (2 * snr),
+        carrier.phaseAt(seconds),
+        rate,
+        carrier.rateAt(seconds + 1) - rate);
   }
 
   /** Moving echoes scatter the delay far more than noise does, so the scatter is measured. */

@@ -19,12 +19,12 @@ public record MessageBand(double width) {
   private static final double[] SHARES = shares();
 
   /** Returns one of the frequencies, in cycles a sample. */
-  double frequency(int point) {
+  public double frequency(int point) {
     return width * ((point + 0.5) / POINTS - 0.5);
   }
 
   /** Returns the share of a typical message's power that lies at one of the frequencies. */
-  static double share(int point) {
+  public static double share(int point) {
     return SHARES[point];
   }
 

@@ -69,6 +69,11 @@ public final class WidebandPilotReader implements PilotReader {
     return readings;
   }
 
+  /** Returns a transmitter's channel across the band, which is valid until the next read. */
+  public IqBuffer channel(int transmitter) {
+    return fits.get(transmitter).band;
+  }
+
   @Override
   public double noisePower() {
     return noisePower;

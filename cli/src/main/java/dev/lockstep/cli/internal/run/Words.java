@@ -12,7 +12,7 @@ public final class Words {
   private Words() {}
 
   /** Returns a constant's name as the files spell it. */
-  static String key(Enum<?> constant) {
+  public static String key(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT);
   }
 
@@ -31,13 +31,14 @@ public final class Words {
     };
   }
 
-  static String transmitters(Experiment experiment) {
+  /** Returns the number of transmitters, and whether they are simulated. */
+  public static String transmitters(Experiment experiment) {
     String kind = experiment.isSimulated() ? "simulated transmitter" : "transmitter";
     return count(experiment.transmitters().size(), kind);
   }
 
   /** Returns the experiment's main settings in one line. */
-  static String setting(Experiment experiment) {
+  public static String setting(Experiment experiment) {
     return String.join(
         ", ",
         experiment.algorithm().type(),
