@@ -5,6 +5,7 @@ import dev.lockstep.calibration.experiment.Experiment;
 import dev.lockstep.calibration.experiment.MessageSettings;
 import dev.lockstep.calibration.internal.Causes;
 import dev.lockstep.calibration.internal.DataReceivers;
+import dev.lockstep.calibration.internal.ScratchFolder;
 import dev.lockstep.calibration.message.Message;
 import dev.lockstep.calibration.node.ClockReading;
 import dev.lockstep.calibration.node.Plan;

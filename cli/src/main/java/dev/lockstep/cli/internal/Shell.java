@@ -39,6 +39,8 @@ final class Shell {
   private static final List<Class<?>> COMMANDS =
       List.of(
           RunCommand.class,
+          StudyCommand.class,
+          CompareCommand.class,
           CalibrateCommand.class,
           ReplayCommand.class,
           GenerateCommand.class,

@@ -152,6 +152,33 @@ class PagesIT {
     checkAlone(out.resolve("report.html"), "calibration", "Allan deviation", "across the band");
   }
 
+  @Test
+  void theStudyAndTheComparisonStandAlone() throws Exception {
+    Path study = folder.resolve("study");
+    List<String> grid =
+        List.of(
+            "--vary", "transmitters=2,4,8", "--vary", "air.snr=-10dB,10dB,loud", "--seeds", "3");
+    Cli.run(StudyCommandTest.words("study", study, grid)).ok();
+    Path runs = CompareCommandTest.RELEASED;
+    Path comparison = folder.resolve("comparison");
+    Cli.run(
+            "compare",
+            runs.resolve("one-bit"),
+            runs.resolve("sweep"),
+            runs.resolve("calibrated"),
+            "--out",
+            comparison)
+        .ok();
+
+    checkAlone(
+        study.resolve("report.html"), "study", "paper's model", "air.snr=10dB", "Failed runs");
+    String bands =
+        "[...document.querySelector('figure').querySelectorAll('path[fill-opacity]')]"
+            + ".filter(band => band.getBBox().height > 0).length";
+    assertThat(browser.evaluate(bands).asInt()).isEqualTo(2);
+    checkAlone(comparison.resolve("report.html"), "comparison", "Gain over time", "algorithm.type");
+  }
+
   private void checkAlone(Path report, String name, String... words) throws Exception {
     URI alone = Files.copy(report, folder.resolve(name + ".html")).toUri();
     browser.open(alone);

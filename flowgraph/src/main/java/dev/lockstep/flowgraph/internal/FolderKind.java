@@ -37,7 +37,7 @@ record FolderKind(String description, List<String> commands, List<String> marker
               "a study folder",
               List.of("study"),
               List.of("study.json"),
-              "{study.json,results.csv,experiment.yaml,report.html}"),
+              "{study.json,results.csv,report.html,rows-*.jsonl}"),
           new FolderKind(
               "a comparison folder",
               List.of("compare"),

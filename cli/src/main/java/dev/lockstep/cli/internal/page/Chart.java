@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * value that is not finite leaves a gap. Long lines are thinned, keeping their peaks.
  */
 public final class Chart {
+  /** How many series can be told apart by their colours. */
+  public static final int DISTINCT_COLOURS = 8;
+
   private static final List<String> COLOURS =
       List.of(
           "#2f7de1", "#e8710a", "#1fa46f", "#d6409f", "#8e6be0", "#16a5b8", "#c29a08", "#e5484d");
@@ -94,6 +97,11 @@ public final class Chart {
   /** Adds a dashed line. */
   public Chart dashed(String name, double[] x, double[] y) {
     return add(name, Mark.DASHED, x, y);
+  }
+
+  /** Shades the area between two lines, with no entry in the legend. */
+  public Chart band(double[] x, double[] low, double[] high) {
+    return add("", Mark.BAND, thereAndBack(x, x), thereAndBack(low, high));
   }
 
   /** Adds dots. */
@@ -190,6 +198,12 @@ public final class Chart {
 
   boolean isSquare() {
     return square;
+  }
+
+  private static double[] thereAndBack(double[] there, double[] back) {
+    double[] both = new double[there.length + back.length];
+    Arrays.setAll(both, i -> i < there.length ? there[i] : back[both.length - 1 - i]);
+    return both;
   }
 
   private static DoubleStream heights(Series series) {

@@ -28,6 +28,7 @@ final class Outline {
       case LINE, FAINT, DASHED -> line(x, y);
       case POINTS -> addDots(x, y);
       case BARS -> bars(x, y);
+      case BAND -> polygon(x, y);
       case RAYS -> segment(left(0), top(0), left(x[0]), top(y[0]));
       case LEVEL -> segment(0, top(y[0]), width, top(y[0]));
       case MOMENT -> segment(left(x[0]), 0, left(x[0]), height);
@@ -94,6 +95,14 @@ final class Outline {
         point('L', left(edges[i + 1]) - gap, top(heights[i]));
         point('L', left(edges[i + 1]) - gap, base);
         path.append('z');
+      }
+    }
+  }
+
+  private void polygon(double[] x, double[] y) {
+    for (int i = 0; i < x.length; i++) {
+      if (!Double.isNaN(left(x[i]) + top(y[i]))) {
+        point(path.isEmpty() ? 'M' : 'L', left(x[i]), top(y[i]));
       }
     }
   }

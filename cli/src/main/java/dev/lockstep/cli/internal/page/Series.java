@@ -3,13 +3,17 @@ package dev.lockstep.cli.internal.page;
 /** One set of points in a chart, and how to draw it. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and never seen outside the package.
 record Series(String name, Mark mark, String colour, double[] x, double[] y) {
-  /** The ways to draw. Bars have one more x than y; a level has no x and a moment no y. */
+  /**
+   * The ways to draw. Bars have one more x than y; a level has no x and a moment no y. A band is a
+   * closed outline.
+   */
   enum Mark {
     LINE,
     FAINT,
     DASHED,
     POINTS,
     BARS,
+    BAND,
     RAYS,
     LEVEL,
     MOMENT,
@@ -29,6 +33,7 @@ record Series(String name, Mark mark, String colour, double[] x, double[] y) {
               + (x.length > 100
                   ? "stroke-width=\"3\" stroke-opacity=\".8\""
                   : "stroke-width=\"8\"");
+      case BAND -> "fill=\"" + colour + "\" fill-opacity=\".16\" stroke=\"none\"";
       case BARS -> "fill=\"" + colour + "\" fill-opacity=\".55\" stroke=\"none\"";
     };
   }

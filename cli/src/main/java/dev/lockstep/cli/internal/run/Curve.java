@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Points to draw. Nothing changes the arrays. */
-@SuppressWarnings("ArrayRecordComponent") // Never compared, and never seen outside the package.
-record Curve(double[] x, double[] y) {
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record Curve(double[] x, double[] y) {
   /** Returns whether any point is known. */
-  boolean isDrawable() {
+  public boolean isDrawable() {
     return Arrays.stream(y).anyMatch(Double::isFinite);
   }
 
@@ -17,7 +17,7 @@ record Curve(double[] x, double[] y) {
   }
 
   /** Returns y at a place, by linear interpolation, and the nearer end's y outside the curve. */
-  double at(double place) {
+  public double at(double place) {
     if (Double.isNaN(place)) {
       return place;
     }
@@ -31,7 +31,7 @@ record Curve(double[] x, double[] y) {
   }
 
   /** Returns the curve without the gaps of up to {@code longest} points, such as pilots leave. */
-  Curve bridged(int longest) {
+  public Curve bridged(int longest) {
     int[] kept = IntStream.range(0, y.length).filter(i -> !isInGap(i, longest)).toArray();
     return new Curve(
         Arrays.stream(kept).mapToDouble(i -> x[i]).toArray(),

@@ -27,6 +27,8 @@ public final class LoggedSlots implements AutoCloseable {
   private final StringBuilder text = new StringBuilder();
   private String separator = ",";
   private int[] places = {};
+  private List<String> names = List.of();
+  private List<String> cells = List.of();
   private long lineNumber;
   private @Nullable Row ahead;
 
@@ -68,6 +70,32 @@ public final class LoggedSlots implements AutoCloseable {
     return ahead != null && ahead.slot() == slot ? ahead : null;
   }
 
+  /** Returns whether there is a row for {@link #text} and {@link #number} to read. */
+  public boolean hasRow() {
+    return ahead != null;
+  }
+
+  /** Moves on by one row. */
+  public void advance() {
+    ahead = next();
+  }
+
+  /** Returns a cell of the present row, which is empty if the file has no such column. */
+  public String text(String column) {
+    int place = names.indexOf(column);
+    return place < 0 || place >= cells.size() ? "" : cells.get(place);
+  }
+
+  /** Returns a number of the present row, or NaN if it is not known. */
+  public double number(String column) {
+    String cell = text(column).replace(',', '.');
+    try {
+      return cell.isEmpty() ? Double.NaN : Double.parseDouble(cell);
+    } catch (NumberFormatException e) {
+      throw damaged(column + " is not a number");
+    }
+  }
+
   @Override
   public void close() {
     try {
@@ -83,7 +111,7 @@ public final class LoggedSlots implements AutoCloseable {
       header = line().toLowerCase(Locale.ROOT);
     }
     separator = header.contains(";") ? ";" : header.contains("\t") ? "\t" : ",";
-    List<String> names = cells(header);
+    names = cells(header);
     places = COLUMNS.stream().mapToInt(names::indexOf).toArray();
     if (!names.containsAll(COLUMNS)) {
       throw damaged("the header lacks one of " + String.join(", ", COLUMNS));
@@ -95,7 +123,7 @@ public final class LoggedSlots implements AutoCloseable {
     if (line.isEmpty()) {
       return null;
     }
-    List<String> cells = cells(line);
+    cells = cells(line);
     try {
       String step = cells.get(places[1]);
       String amplitude = cells.get(places[3]).replace(',', '.');

@@ -1,7 +1,5 @@
 package dev.lockstep.cli.internal.run;
 
-import dev.lockstep.calibration.model.ConvergenceModel;
-import dev.lockstep.calibration.model.Perturbation;
 import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.calibration.node.TransmitterHealth;
 import dev.lockstep.cli.internal.page.Chart;
@@ -10,7 +8,6 @@ import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.WelchSpectrum;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The charts of a run, which the report and the live page share. */
@@ -20,15 +17,13 @@ final class RunCharts {
   private static final int SPECTRUM_BINS = 512;
   private static final int MOST_NAMED_PHASORS = 8;
   private static final int PILOT_GAP_POINTS = 8;
-  private static final double MODEL_END_GAIN = 0.9995;
-  private static final double MODEL_END_SLOT = 1e6;
 
   private final Plan plan;
   private final Curve model;
 
   RunCharts(Plan plan) {
     this.plan = plan;
-    model = model(plan);
+    model = ModelCurve.of(plan.transmitters(), plan.experiment().algorithm().perturbation());
   }
 
   /** Takes the time at which the axis ends. */
@@ -98,27 +93,5 @@ final class RunCharts {
         .dashed("model", places, Arrays.stream(steps).map(model::at).toArray())
         .level("ideal", 1)
         .yRange(0, HEADROOM);
-  }
-
-  /** The model's gain by slot. It moves ever more slowly, so later slots are taken in strides. */
-  private static Curve model(Plan plan) {
-    ConvergenceModel model = new ConvergenceModel(plan.transmitters());
-    Perturbation steps = Perturbation.parse(plan.experiment().algorithm().perturbation());
-    DoubleStream.Builder slots = DoubleStream.builder().add(1);
-    DoubleStream.Builder gains = DoubleStream.builder().add(model.start() / plan.transmitters());
-    double amplitude = model.start();
-    long slot = 1;
-    while (amplitude < MODEL_END_GAIN * plan.transmitters() && slot < MODEL_END_SLOT) {
-      Perturbation.Fixed step =
-          steps instanceof Perturbation.Fixed fixed
-              ? fixed
-              : model.bestStep(amplitude, (Perturbation.Optimal) steps);
-      long stride = 1 + slot / 64;
-      amplitude += stride * (model.next(amplitude, step) - amplitude);
-      slot += stride;
-      slots.add((double) slot);
-      gains.add(Math.min(1, amplitude / plan.transmitters()));
-    }
-    return new Curve(slots.build().toArray(), gains.build().toArray());
   }
 }

@@ -6,7 +6,7 @@ import java.util.Arrays;
  * A curve of any length in fixed memory. Each point is the mean of a stretch of values; when the
  * points run out, neighbours merge and the stretch doubles. NaN values are left out of the means.
  */
-final class Trace {
+public final class Trace {
   private final double[] sumsOfX;
   private final double[] sumsOfY;
   private final long[] known;
@@ -14,13 +14,14 @@ final class Trace {
   private long count;
 
   /** Takes the most points to keep, an even number. */
-  Trace(int points) {
+  public Trace(int points) {
     sumsOfX = new double[points];
     sumsOfY = new double[points];
     known = new long[points];
   }
 
-  void add(double x, double y) {
+  /** Adds the next value. */
+  public void add(double x, double y) {
     if (count == stretch * known.length) {
       halve();
     }
@@ -33,7 +34,7 @@ final class Trace {
   }
 
   /** Returns a copy of the curve so far. */
-  Curve curve() {
+  public Curve curve() {
     double[] x = new double[(int) ((count + stretch - 1) / stretch)];
     double[] y = new double[x.length];
     Arrays.setAll(x, i -> sumsOfX[i] / Math.min(stretch, count - i * stretch));

@@ -1,4 +1,4 @@
-package dev.lockstep.calibration.loop;
+package dev.lockstep.calibration.internal;
 
 import dev.lockstep.sdrdriver.internal.files.FileErrors;
 import java.io.IOException;
@@ -7,8 +7,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** A temporary folder, which is deleted with its files. */
-record ScratchFolder(Path path) implements AutoCloseable {
-  static ScratchFolder create() {
+public record ScratchFolder(Path path) implements AutoCloseable {
+  /** Makes an empty one. */
+  public static ScratchFolder create() {
     try {
       return new ScratchFolder(Files.createTempDirectory("lockstep-"));
     } catch (IOException e) {
