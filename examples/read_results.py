@@ -20,15 +20,15 @@ def mean_gains(study: Path) -> pd.DataFrame:
     return complete.groupby(keys)[gain].agg(["mean", "sem", "count"])
 
 
-def stage_powers(run: Path) -> dict[str, float]:
-    """Returns the received power, in dB of full scale, in each stage of a run."""
+def part_powers(run: Path) -> dict[str, float]:
+    """Returns the received power, in dB of full scale, in each annotated part of a run."""
     meta = json.loads((run / "received.sigmf-meta").read_text(encoding="utf-8"))
     samples = np.memmap(run / "received.sigmf-data", dtype="<c8", mode="r")
     powers: dict[str, float] = {}
-    for stage in meta["annotations"]:
-        part = samples[stage["core:sample_start"] :][: stage.get("core:sample_count")]
+    for note in meta["annotations"]:
+        part = samples[note["core:sample_start"] :][: note.get("core:sample_count")]
         if part.size > 0:
-            powers[stage["core:label"]] = float(10 * np.log10(np.mean(np.abs(part) ** 2)))
+            powers[note["core:label"]] = float(10 * np.log10(np.mean(np.abs(part) ** 2)))
     return powers
 
 
@@ -36,8 +36,8 @@ def main(arguments: list[str]) -> None:
     if len(arguments) != 2:
         sys.exit(__doc__)
     print(mean_gains(Path(arguments[0])).to_string(float_format="%.4f"), end="\n\n")
-    for stage, power in stage_powers(Path(arguments[1])).items():
-        print(f"{stage:12}{power:7.1f} dBFS")
+    for label, power in part_powers(Path(arguments[1])).items():
+        print(f"{label:12}{power:7.1f} dBFS")
 
 
 if __name__ == "__main__":
