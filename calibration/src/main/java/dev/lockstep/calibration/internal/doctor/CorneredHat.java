@@ -1,6 +1,7 @@
 package dev.lockstep.calibration.internal.doctor;
 
 import dev.lockstep.calibration.node.ClockReading;
+import dev.lockstep.calibration.node.Plan;
 import dev.lockstep.dsp.AllanDeviation;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,7 +20,7 @@ import java.util.stream.IntStream;
  * <p>For three this is the three-cornered hat. Two cannot be told apart, so each is given half.
  */
 final class CorneredHat {
-  /** Gaps are bridged by straight lines, and more of them would hide the noise at short τ. */
+  /** Gaps are bridged smoothly, and more of them would hide the noise at short τ. */
   private static final double MIN_HEARD_SHARE = 0.75;
 
   /** The fewest that give the fit its three averaging times. */
@@ -49,7 +50,7 @@ final class CorneredHat {
     }
     double[][] phases = new double[used.length + 1][frames];
     for (int n = 0; n < used.length; n++) {
-      phases[n] = withoutDrift(evenSeries(data.clocks.get(used[n]), first, frames));
+      phases[n] = withoutDrift(evenSeries(data.clocks.get(used[n]), first, frames, data.plan));
     }
     double carrierHz = data.plan.experiment().frequencyHz();
     double[] timeNoise = new double[phases.length];
@@ -113,17 +114,20 @@ final class CorneredHat {
    * Returns a phase for every frame. Where the turns were lost, the frequency stands in for them.
    */
   private static double[] evenSeries(
-      NavigableMap<Long, ClockReading> readings, long first, int frames) {
+      NavigableMap<Long, ClockReading> readings, long first, int frames, Plan plan) {
     double[] series = new double[frames];
     ClockReading before = readings.firstEntry().getValue();
     double phaseRad = 0;
     for (ClockReading now : readings.tailMap(before.frame(), false).values()) {
-      double turnRad =
+      long gap = now.frame() - before.frame();
+      double from = turnRad(before, plan);
+      double to = turnRad(now, plan);
+      double meanRad =
           now.track() == before.track()
-              ? now.phaseRad() - before.phaseRad()
-              : (now.rate() + before.rate()) / 2 * (now.seconds() - before.seconds());
+              ? (now.phaseRad() - before.phaseRad()) / gap
+              : (from + to) / 2;
       for (long frame = before.frame() + 1; frame <= now.frame(); frame++) {
-        phaseRad += turnRad / (now.frame() - before.frame());
+        phaseRad += meanRad + (to - from) * ((frame - before.frame() - 0.5) / gap - 0.5);
         if (frame >= first && frame < first + frames) {
           series[(int) (frame - first)] = phaseRad;
         }
@@ -131,6 +135,12 @@ final class CorneredHat {
       before = now;
     }
     return series;
+  }
+
+  /** Returns the turn in one frame. A fast clock counts more of its own seconds in that time. */
+  private static double turnRad(ClockReading reading, Plan plan) {
+    double clockError = reading.rate() / (2 * Math.PI * plan.experiment().frequencyHz());
+    return reading.rate() * plan.layout().frameSeconds() / (1 - clockError);
   }
 
   /**

@@ -46,9 +46,10 @@ class CheckupTest {
       for (int n = 0; n < 3; n++) {
         long track = n == 1 ? frame / 3000 : 0;
         double rad = toRad * (time[n] - time[3]) + 1000 * track;
-        double speed = toRad * (rate[n] - rate[3]);
+        double ownSeconds = frame * step + time[n] - time[3] - 0.005 * track;
+        double speed = toRad * (rate[n] - rate[3]) / (1 + rate[n] - rate[3]);
         if (random.nextDouble() > 0.02) {
-          data.clock(new ClockReading(n, frame, track, frame * step, 0, rad, 1e-6, rad, speed, 0));
+          data.clock(new ClockReading(n, frame, track, ownSeconds, 0, rad, 1e-6, rad, speed, 0));
         }
       }
     }
