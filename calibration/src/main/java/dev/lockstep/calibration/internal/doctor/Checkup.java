@@ -39,7 +39,7 @@ public record Checkup(
    * The receiver, as a full beam would find it.
    *
    * @param gainDb its gain, as set or as {@code auto} chose it
-   * @param levelDbfs the RMS level of the beam and the background
+   * @param levelDbfs the RMS level of the beam and the noise
    * @param backgroundDbfs the level with no signal: noise, DC and carrier leak
    * @param headroomDb how far the peaks of both stay below full scale
    * @param clippedShare the share of the samples that lay at full scale during the measurement
@@ -123,7 +123,8 @@ public record Checkup(
     Plan plan = data.plan;
     double sum = IntStream.range(0, plan.transmitters()).mapToDouble(data::level).sum();
     double background = sum > 0 ? data.backgroundPower.getAverage() : Double.NaN;
-    double rms = Math.sqrt(Math.pow(plan.message().rms() * sum, 2) + background);
+    // DC spans no steps of the converter, so the level leaves it out.
+    double rms = sum > 0 ? Math.hypot(plan.message().rms() * sum, data.input.rms()) : Double.NaN;
     double peak = Message.PEAK * sum + NOISE_SIGMAS * Math.sqrt(background / 2);
     InputLevel input = data.input;
     double clipped = sum > 0 ? data.clippedShare.getAverage() : input.clippedShare();

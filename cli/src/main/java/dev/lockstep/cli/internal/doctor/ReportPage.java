@@ -10,6 +10,7 @@ import dev.lockstep.cli.internal.page.Chart;
 import dev.lockstep.cli.internal.page.Page;
 import dev.lockstep.cli.internal.page.Text;
 import dev.lockstep.cli.internal.run.Words;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -23,6 +24,10 @@ final class ReportPage {
   private static final int MOST_NAMED = 8;
 
   private static final int MOST_WARNINGS = 5;
+  private static final char NO_BREAK_SPACE = 0xa0;
+
+  /** The pilots' noise is drawn down to this share of the lowest curve, not to flatten them all. */
+  private static final double LEAST_FLOOR = 0.1;
 
   private final Report report;
   private final Plan plan;
@@ -88,7 +93,10 @@ final class ReportPage {
 
   private void table(List<List<String>> rows) {
     if (rows.size() > 1) {
-      page.table(rows.get(0), rows.subList(1, rows.size()));
+      // A heading that wraps out of sight would leave an empty band on a phone.
+      List<String> headings =
+          rows.get(0).stream().map(text -> text.replace(' ', NO_BREAK_SPACE)).toList();
+      page.table(headings, rows.subList(1, rows.size()));
     }
   }
 
@@ -180,7 +188,18 @@ final class ReportPage {
       }
     }
     chart.points("rx", millis, values(receiver, Oscillator.Point::deviation));
-    page.charts(chart.dashed("noise of the weakest pilot", millis, floor))
+    double lowest =
+        all.stream()
+            .flatMap(each -> each.allan().stream())
+            .mapToDouble(Oscillator.Point::deviation)
+            .filter(Double::isFinite)
+            .min()
+            .orElse(0);
+    if (floor[0] > LEAST_FLOOR * lowest) {
+      Arrays.setAll(floor, n -> floor[n] > LEAST_FLOOR * lowest ? floor[n] : Double.NaN);
+      chart.dashed("noise of the weakest pilot", millis, floor);
+    }
+    page.charts(chart)
         .table(
             List.of("Radio", "q₁ (s)", "q₂ (1/s)"),
             IntStream.range(0, all.size())
