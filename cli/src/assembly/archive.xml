@@ -18,6 +18,12 @@
       <lineEnding>dos</lineEnding>
     </file>
     <file>
+      <source>src/main/dist/bin/archive-classes</source>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+      <lineEnding>unix</lineEnding>
+    </file>
+    <file>
       <source>src/main/dist/bin/jvm.options</source>
       <outputDirectory>bin</outputDirectory>
     </file>

@@ -8,7 +8,7 @@ import dev.lockstep.dsp.internal.Simd;
  * branch that it has not seen taken, so each is.
  */
 final class Exercises {
-  private static final int ROOM = 2 * FormSwitch.LONGEST + Convolution.GROUP * Simd.PAD;
+  private static final int ROOM = 4 * FormSwitch.LONGEST;
   private static final IqBuffer X = new IqBuffer(ROOM);
   private static final IqBuffer Y = new IqBuffer(ROOM);
   private static final IqBuffer LOUD = new IqBuffer(ROOM);
@@ -46,6 +46,8 @@ final class Exercises {
       case LANE_GROUP -> VectorLaneFilter.addGroup(x, 0, Simd.PAD, x, 0, y, 0, whole);
       case LANE_TERM -> VectorLaneFilter.oneTerm(x, 0, Simd.PAD, odd, x, 0, y, whole);
       case LANE_PAIRS -> VectorLaneFilter.addPairs(x, whole);
+      case RADIX_4 -> VectorFft.radix4(X, Y, whole, 4, X, 1);
+      case RADIX_2 -> VectorFft.radix2(x, whole);
       case FILL_COSINES -> VectorPhasors.fillCosines(0, count, TABLE);
       case ROTATE -> VectorPhasors.rotate(X, 0, X, 0, X, 0, Y, 0, whole);
       case ADD_COSINES -> VectorPhasors.addCosines(x, INTS, 0, y, 0, count);

@@ -22,6 +22,8 @@ enum Kernel implements IntConsumer {
   LANE_GROUP(4),
   LANE_TERM(1),
   LANE_PAIRS(1),
+  RADIX_4(3),
+  RADIX_2(1),
   FILL_COSINES(4),
   ROTATE(3),
   ADD_COSINES(4),
@@ -41,7 +43,7 @@ enum Kernel implements IntConsumer {
   private final FormSwitch form;
 
   Kernel(double plainNanos) {
-    form = new FormSwitch(plainNanos, this);
+    form = FormSwitch.of(plainNanos, this);
   }
 
   FormSwitch form() {

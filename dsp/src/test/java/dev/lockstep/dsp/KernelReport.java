@@ -38,6 +38,8 @@ final class KernelReport {
     Samples.scale(y, 0, 0.3, 0.2, y, 0, length);
     Samples.angle(x, 0, y.i(), 0, length / 2);
     Samples.magnitude(x, 0, y.q(), 0, length / 2);
+    new Fft(2048).inverse(y, 5, y, 3);
+    Samples.addScaled(x, 0, 0.2, 0, y, 0, length);
     CRC32 sum = new CRC32();
     byte[] bytes = new byte[8 * length];
     for (SampleFormat format : SampleFormat.values()) {

@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import org.apache.commons.math3.transform.DftNormalization;
+import org.apache.commons.math3.transform.FastFourierTransformer;
+import org.apache.commons.math3.transform.TransformType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -22,6 +25,30 @@ class SpectrumTest {
     assertThat(Signals.largestError(x, expected, 0)).isLessThan(1e-5 * length);
     fft.inverse(x, 0, x, 0);
     assertThat(Signals.largestError(x, tone, 0)).isLessThan(1e-4);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1024, 2048, 4096, 8192, 32_768, 65_536})
+  void noiseTransformsAsInDoublePrecision(int length) {
+    IqBuffer x = Signals.random(length, length + 3);
+    double[][] exact = new double[2][length];
+    for (int n = 0; n < length; n++) {
+      exact[0][n] = x.i()[3 + n];
+      exact[1][n] = x.q()[3 + n];
+    }
+    FastFourierTransformer.transformInPlace(
+        exact, DftNormalization.STANDARD, TransformType.FORWARD);
+    IqBuffer expected = new IqBuffer(length + 3);
+    for (int k = 0; k < length; k++) {
+      expected.i()[3 + k] = (float) exact[0][k];
+      expected.q()[3 + k] = (float) exact[1][k];
+    }
+    IqBuffer y = new IqBuffer(length + 3);
+    Fft fft = new Fft(length);
+    fft.forward(x, 3, y, 3);
+    assertThat(Signals.largestError(y, expected, 0)).isLessThan(2e-6 * Math.sqrt(length));
+    fft.inverse(y, 3, y, 3);
+    assertThat(Signals.largestError(y, x, 3)).isLessThan(3e-6);
   }
 
   @Test

@@ -17,10 +17,13 @@ public final class Main {
             new FileOutputStream(FileDescriptor.out),
             new FileOutputStream(FileDescriptor.err),
             columns());
-    VectorModule.install(terminal);
+    VectorModule.install(terminal, arguments);
     Signals signals = Signals.install(terminal);
     Shell shell = new Shell(terminal);
     Thread.setDefaultUncaughtExceptionHandler((thread, failure) -> shell.report(failure));
+    if (Boolean.getBoolean("lockstep.train")) {
+      System.exit(Training.run(arguments[0], terminal));
+    }
     System.exit(signals.exitStatus(shell.execute(arguments)));
   }
 

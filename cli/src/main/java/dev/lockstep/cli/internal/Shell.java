@@ -113,7 +113,12 @@ final class Shell {
     ClassLoader loader = Thread.currentThread().getContextClassLoader();
     try {
       try {
-        dispatch(parse(helpAsOption(arguments)), loader);
+        // The parser takes longer to start than the JVM.
+        if (arguments.length == 1 && List.of("-V", "--version").contains(arguments[0])) {
+          showVersion();
+        } else {
+          dispatch(parse(helpAsOption(arguments)), loader);
+        }
       } finally {
         terminal.out().flush();
       }
@@ -146,7 +151,7 @@ final class Shell {
     CommandLine chosen =
         (parsed.hasSubcommand() ? parsed.subcommand() : parsed).commandSpec().commandLine();
     if (version) {
-      terminal.line("lockstep %s (Java %s)", version(), System.getProperty("java.version"));
+      showVersion();
     } else if (!help && chosen.getCommand() instanceof Subcommand command) {
       FileGuard guard = FileGuard.open(chosen.getCommandName());
       TypingWarnings warnings = TypingWarnings.sendTo(terminal::warn);
@@ -162,11 +167,16 @@ final class Shell {
     }
   }
 
+  private void showVersion() {
+    String java = System.getProperty("java.version");
+    terminal.out().println("lockstep " + version() + " (Java " + java + ")");
+  }
+
   /** Returns a parser that knows the command of that name, or if there is none, all of them. */
   CommandLine parser(String commandName) {
     CommandLine parser = new CommandLine(this);
     // Reading every command's options takes longer than most commands run.
-    List<Class<?>> named = COMMANDS.stream().filter(c -> name(c).equals(commandName)).toList();
+    List<Class<?>> named = COMMANDS.stream().filter(c -> isNamed(c, commandName)).toList();
     for (Class<?> command : named.isEmpty() ? COMMANDS : named) {
       parser.addSubcommand(command);
     }
@@ -219,7 +229,9 @@ final class Shell {
     return arguments.length == 1 ? new String[] {"--help"} : new String[] {arguments[1], "--help"};
   }
 
-  private static String name(Class<?> command) {
-    return command.getAnnotation(Command.class).name();
+  /** Looks at the class's name first, because reading an annotation is slow. */
+  private static boolean isNamed(Class<?> command, String word) {
+    return command.getSimpleName().equalsIgnoreCase(word + "Command")
+        && command.getAnnotation(Command.class).name().equals(word);
   }
 }

@@ -1,7 +1,10 @@
 package dev.lockstep.cli.internal;
 
+import dev.lockstep.dsp.Kernels;
 import dev.lockstep.dsp.internal.FormSwitch;
 import dev.lockstep.dsp.internal.KernelHost;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class VectorModule implements KernelHost {
   private static final String NAME = "jdk.incubator.vector";
+  private static final Set<String> STREAMING = Set.of("graph", "run", "replay", "rx", "tx");
 
   private final Terminal terminal;
   private @Nullable Executor compiler;
@@ -25,9 +29,16 @@ final class VectorModule implements KernelHost {
     this.terminal = terminal;
   }
 
-  /** Serves the kernels of this process from now on. */
-  static void install(Terminal terminal) {
-    FormSwitch.host(new VectorModule(terminal));
+  /** Serves the kernels from now on, and starts on what the command line is likely to need. */
+  static void install(Terminal terminal, String... arguments) {
+    VectorModule host = new VectorModule(terminal);
+    FormSwitch.host(host);
+    List<String> words = List.of(arguments);
+    if (words.contains("--transmit")) {
+      host.compile(Kernels::warmUp);
+    } else if (!words.isEmpty() && STREAMING.contains(words.get(0))) {
+      host.compile(FormSwitch::preload);
+    }
   }
 
   @Override

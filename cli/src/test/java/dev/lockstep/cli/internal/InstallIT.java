@@ -67,6 +67,14 @@ class InstallIT {
       assertThat(result.err()).isEmpty();
     }
     formsABeamOnEveryJdk(link);
+    for (Path jdk : jdks()) {
+      String java = "JAVA_HOME=" + jdk;
+      assertThat(run("env", java, "JAVA_OPTS=-Xlog:class+load", link, "-V").ok().out())
+          .contains("dev.lockstep.cli.internal.Main source: shared objects file");
+      // The archive does not suit this option, which must not show in the result.
+      assertThat(run("env", java, "JAVA_OPTS=-XX:-UseCompressedOops", link, "-V").ok().out())
+          .matches("lockstep \\d.*\n");
+    }
 
     // This command waits for its input, and so loads most of its classes after the rebuild.
     Path builds = clone.resolve("target/launcher/builds");

@@ -2,6 +2,8 @@ package dev.lockstep.dsp.internal;
 
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.IntConsumer;
 
 /**
@@ -37,12 +39,20 @@ public final class FormSwitch {
         }
       };
 
+  private static final List<FormSwitch> ALL = new CopyOnWriteArrayList<>();
+
   private static volatile KernelHost host = NO_HOST;
 
   private final IntConsumer exercise;
   private long allowance;
   private long itemsLeft;
   private boolean vector;
+
+  private FormSwitch(double plainNanos, IntConsumer exercise) {
+    this.exercise = exercise;
+    allowance = (long) (WORTH_NANOS / plainNanos);
+    itemsLeft = allowance;
+  }
 
   /**
    * Makes a switch that is set to the plain form.
@@ -51,10 +61,25 @@ public final class FormSwitch {
    * @param exercise runs every branch of the vector form on a given number of items. Only one
    *     exercise runs at a time, so all may share their arrays.
    */
-  public FormSwitch(double plainNanos, IntConsumer exercise) {
-    this.exercise = exercise;
-    allowance = (long) (WORTH_NANOS / plainNanos);
-    itemsLeft = allowance;
+  public static FormSwitch of(double plainNanos, IntConsumer exercise) {
+    FormSwitch form = new FormSwitch(plainNanos, exercise);
+    ALL.add(form);
+    return form;
+  }
+
+  /** Loads what the first compilation needs, which takes longer than that compilation. */
+  public static void preload() {
+    if (Simd.available()) {
+      Allocation.bytes();
+      Simd.initialize();
+    }
+  }
+
+  /** Runs every vector form so far made, once, so that all their classes are loaded. */
+  public static synchronized void exerciseAll() {
+    if (Simd.available()) {
+      ALL.forEach(FormSwitch::allocates);
+    }
   }
 
   /** Sets the host. Call it before any kernel runs. */

@@ -1,6 +1,7 @@
 package dev.lockstep.dsp.internal;
 
 import java.nio.ByteOrder;
+import java.util.List;
 import jdk.incubator.vector.VectorShape;
 
 /**
@@ -27,6 +28,13 @@ public final class Simd {
     return Availability.FOUND;
   }
 
+  /** Initializes the Vector API's largest classes. The API must be available. */
+  static void initialize() {
+    for (String name : List.of("VectorOperators", "FloatVector", "IntVector", "LongVector")) {
+      found(name, true);
+    }
+  }
+
   private static boolean usable() {
     // Only the optimizing compiler turns the Vector API into instructions.
     String mode = System.getProperty("java.vm.info", "");
@@ -41,8 +49,12 @@ public final class Simd {
   /** Asks the class loader, because the module may be in a layer other than the boot layer. */
   private static boolean present() {
     FormSwitch.host().loadVectorModule();
+    return found("FloatVector", false);
+  }
+
+  private static boolean found(String name, boolean initialize) {
     try {
-      Class.forName("jdk.incubator.vector.FloatVector", false, Simd.class.getClassLoader());
+      Class.forName("jdk.incubator.vector." + name, initialize, Simd.class.getClassLoader());
       return true;
     } catch (ClassNotFoundException absent) {
       return false;

@@ -12,7 +12,7 @@ class FormSwitchTest {
 
   @Test
   void aShortJobNeverRunsTheVectorForm() {
-    FormSwitch form = new FormSwitch(1, count -> runs++);
+    FormSwitch form = FormSwitch.of(1, count -> runs++);
     for (int call = 0; call < 100; call++) {
       assertThat(form.takesVectors(1000)).isFalse();
     }
@@ -21,14 +21,14 @@ class FormSwitchTest {
 
   @Test
   void aBusyKernelChangesFormOnlyOnceItHasStoppedAllocating() {
-    FormSwitch form = new FormSwitch(1, count -> boxed = ++runs < 100 ? new int[count] : boxed);
+    FormSwitch form = FormSwitch.of(1, count -> boxed = ++runs < 100 ? new int[count] : boxed);
     assertThat(form.takesVectors(ENOUGH)).isEqualTo(Simd.available());
     assertThat(runs >= 100).isEqualTo(Simd.available());
   }
 
   @Test
   void aKernelThatNeverCompilesStaysPlainAndIsTriedLessAndLessOften() {
-    FormSwitch form = new FormSwitch(1, count -> boxed = new int[++runs % 2 + 1]);
+    FormSwitch form = FormSwitch.of(1, count -> boxed = new int[++runs % 2 + 1]);
     assertThat(form.takesVectors(ENOUGH)).isFalse();
     int oneTry = runs;
     for (int call = 0; call < 1000; call++) {

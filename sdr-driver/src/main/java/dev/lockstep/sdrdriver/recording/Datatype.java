@@ -3,6 +3,7 @@ package dev.lockstep.sdrdriver.recording;
 import dev.lockstep.flowgraph.BadInputException;
 import dev.lockstep.sdrdriver.recording.internal.DatatypeNames;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How one sample is stored: one of SigMF's 28 datatypes, or WAV's packed 24 bits.
@@ -78,6 +79,20 @@ public record Datatype(Encoding encoding, boolean complex, boolean bigEndian) {
   /** Returns the size of one sample of one channel. */
   public int bytesPerSample() {
     return encoding.bytes() * (complex ? 2 : 1);
+  }
+
+  // A record's own equals and hashCode are generated at their first call, which slows a start.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Datatype that
+        && encoding == that.encoding
+        && complex == that.complex
+        && bigEndian == that.bigEndian;
+  }
+
+  @Override
+  public int hashCode() {
+    return encoding.name().hashCode() * 4 + (complex ? 2 : 0) + (bigEndian ? 1 : 0);
   }
 
   /** Returns SigMF's name, such as {@code cf32_le}. */

@@ -8,9 +8,9 @@ final class SwitchedPhaseKernels implements PhaseKernels {
   private static final int GROUP = 8;
 
   private final PhaseKernels plain = new PlainPhaseKernels();
-  private final FormSwitch uniform = new FormSwitch(2, SwitchedPhaseKernels::exerciseUniform);
-  private final FormSwitch signs = new FormSwitch(4, SwitchedPhaseKernels::exerciseSigns);
-  private final FormSwitch phasors = new FormSwitch(8, SwitchedPhaseKernels::exercisePhasors);
+  private final FormSwitch uniform = FormSwitch.of(2, SwitchedPhaseKernels::exerciseUniform);
+  private final FormSwitch signs = FormSwitch.of(4, SwitchedPhaseKernels::exerciseSigns);
+  private final FormSwitch phasors = FormSwitch.of(8, SwitchedPhaseKernels::exercisePhasors);
 
   @Override
   public void addUniform(long key, int first, float scale, float[] in, float[] out) {

@@ -70,18 +70,19 @@ final class DatatypeGuess {
 
   /** Returns another type only if the stated one makes nonsense of the data and it does not. */
   @Nullable Datatype clearlyBetterThan(Datatype stated) {
-    Datatype best = stated.complex() && blocks.size() >= 2 ? likeliest() : null;
+    if (!stated.complex() || blocks.size() < 2) {
+      return null;
+    }
+    // Most files are what they say, so the other types are tried only if this one fits badly.
+    boolean isFloat = stated.encoding().isFloat();
+    double saved = isFloat ? 0 : bitsSavedPerByte(stated);
+    boolean doubtful = isFloat ? saneShare(stated) < 0.6 : saved < 1.5;
+    Datatype best = doubtful ? likeliest() : null;
     if (best == null || best.equals(stated)) {
       return null;
     }
-    if (stated.encoding().isFloat()) {
-      return saneShare(stated) < 0.6 ? best : null;
-    }
-    double saved = bitsSavedPerByte(stated);
     boolean clear =
-        best.encoding().isFloat()
-            ? saved < 0.75
-            : saved < 1.5 && bitsSavedPerByte(best) > saved + 1;
+        isFloat || (best.encoding().isFloat() ? saved < 0.75 : bitsSavedPerByte(best) > saved + 1);
     return clear ? best : null;
   }
 

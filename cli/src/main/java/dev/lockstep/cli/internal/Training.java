@@ -1,0 +1,59 @@
+package dev.lockstep.cli.internal;
+
+import dev.lockstep.dsp.internal.FormSwitch;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Random;
+
+/**
+ * Runs the usual commands briefly, so that {@code bin/archive-classes} learns which classes they
+ * load. It writes its files into the working folder, and opens no radio and no socket.
+ */
+final class Training {
+  private static final String GRAPH =
+      """
+      variables: {shift: -1 MHz}
+      blocks:
+        source: {type: file_source, path: in.cs8, sample_rate: 8 MS/s}
+        tune: {type: frequency_shift, frequency: $shift}
+        channel: {type: low_pass, cutoff: 400 kHz, transition: 200 kHz, decimation: 8}
+        sink: {type: file_sink, path: channel.cf32}
+      connections: [source -> tune -> channel -> sink]
+      """;
+  private static final List<String> GRAPHS =
+      List.of("graph graph.yaml", "graph graph.yaml --force --json --set shift=1kHz");
+  private static final List<String> OTHERS =
+      List.of(
+          "--version",
+          "--help",
+          "info in.cs8 --rate 8M",
+          "convert in.cs8 copy.sigmf-meta --rate 8M",
+          "info copy.sigmf-meta --json",
+          "run --set transmitters=2 --set duration=0.1s --out run");
+
+  private Training() {}
+
+  /** Runs {@code graph} commands, or for any other kind the rest, and returns an exit status. */
+  static int run(String kind, Terminal terminal) {
+    byte[] samples = new byte[1 << 18];
+    new Random(1).nextBytes(samples);
+    try {
+      Files.write(Path.of("in.cs8"), samples, StandardOpenOption.CREATE_NEW);
+      Files.writeString(Path.of("graph.yaml"), GRAPH, StandardOpenOption.CREATE_NEW);
+    } catch (IOException e) {
+      return new Shell(terminal).report(e);
+    }
+    for (String command : kind.equals("graph") ? GRAPHS : OTHERS) {
+      int status = new Shell(terminal).execute(command.split(" "));
+      if (status != 0) {
+        return status;
+      }
+    }
+    FormSwitch.preload();
+    FormSwitch.exerciseAll();
+    return 0;
+  }
+}
