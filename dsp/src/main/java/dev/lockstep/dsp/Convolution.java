@@ -1,13 +1,9 @@
 package dev.lockstep.dsp;
 
-import dev.lockstep.dsp.internal.Simd;
-
 /** The inner loops of every filter, on one plane of samples. */
 final class Convolution {
   /** Taps are applied in groups of this many, which stay in registers for a pass over the data. */
   static final int GROUP = 8;
-
-  private static final ThreadLocal<float[]> LATER = ThreadLocal.withInitial(() -> new float[2048]);
 
   private Convolution() {}
 
@@ -16,28 +12,7 @@ final class Convolution {
     if (taps.length < GROUP) {
       Zeros.fill(y, yOffset, count);
     }
-    int done =
-        taps.length == 2 * GROUP && Kernel.TWO_GROUPS.takesVectors(count)
-            ? twoGroups(taps, x, xOffset, y, yOffset, count)
-            : 0;
-    apply(taps, false, x, xOffset + done, y, yOffset + done, count - done);
-  }
-
-  /**
-   * Loads bound a filter, so both groups of an interpolator's taps meet the same loads, and the
-   * second group's sums are added in a group later. Returns how many outputs are complete.
-   */
-  private static int twoGroups(
-      float[] taps, float[] x, int xOffset, float[] y, int yOffset, int count) {
-    float[] later = LATER.get();
-    int done = 0;
-    while (count - done >= 2 * Simd.PAD) {
-      int run = Math.min(later.length, (count - done) & -Simd.PAD);
-      VectorConvolution.twoGroups(taps, x, xOffset + done, y, yOffset + done, later, run);
-      Samples.add(y, yOffset + done, later, GROUP, y, yOffset + done, run - Simd.PAD);
-      done += run - Simd.PAD;
-    }
-    return done;
+    apply(taps, false, x, xOffset, y, yOffset, count);
   }
 
   /** Computes y[n] += Σ taps[k]·x[n + k]. */

@@ -40,10 +40,11 @@ final class Exercises {
       case SQUARE_ROOT -> VectorArithmetic.squareRoot(x, 0, count);
       case ANGLES -> VectorPhasors.angles(X, 0, y, 0, count);
       case GROUP -> VectorConvolution.group(x, 0, odd, x, 0, y, 0, count);
-      case TWO_GROUPS -> VectorConvolution.twoGroups(x, x, 0, y, 0, Y.q(), whole);
+      case INTERPOLATE -> interpolate(count);
       case ADD_ONE -> VectorConvolution.addOne(1, x, 0, y, 0, count);
       case SPLIT -> VectorConvolution.split(x, 0, y, Y.q(), count);
-      case LANE_GROUP -> VectorLaneFilter.addGroup(x, 0, Simd.PAD, x, 0, y, 0, whole);
+      case LANE_GROUP -> VectorLaneFilter.addGroup(x, 0, x, 0, y, 0, whole);
+      case LANE_WIDE_GROUP -> VectorLaneFilter.addWideGroup(x, 0, Simd.PAD, x, 0, y, 0, whole);
       case LANE_TERM -> VectorLaneFilter.oneTerm(x, 0, Simd.PAD, odd, x, 0, y, whole);
       case LANE_PAIRS -> VectorLaneFilter.addPairs(x, whole);
       case RADIX_4 -> VectorFft.radix4(X, Y, whole, 4, X, 1);
@@ -67,6 +68,15 @@ final class Exercises {
         VectorTrellis.branches(INTS, 0, INTS, 0);
         VectorTrellis.twoSteps(INTS, INTS, 0, 0, 0, 0);
       }
+    }
+  }
+
+  private static void interpolate(int count) {
+    int whole = count & -Simd.PAD;
+    if (Species.LANES == Simd.PAD) {
+      VectorInterpolation.twoGroups(X.i(), X.i(), 0, Y.i(), 0, Y.q(), whole);
+    } else {
+      VectorInterpolation.group(X.i(), 0, count % 2 == 1, X.i(), 0, Y.i(), 0, whole);
     }
   }
 }

@@ -35,7 +35,7 @@ public final class FirFilter {
     chunk = outputs * decimation;
     filter = Decimator.of(reversed, decimation, outputs);
     history = last + filter.lead();
-    line = new IqBuffer(decimation + filter.capacity());
+    line = new IqBuffer(Simd.ALIGNED + decimation + filter.capacity());
   }
 
   /** Returns how many outputs the next {@code inputCount} samples give. */
@@ -67,11 +67,11 @@ public final class FirFilter {
     for (int done = 0; done < count; done += chunk) {
       int run = Math.min(count - done, chunk);
       int outputs = outputCount(run);
-      System.arraycopy(in, inOffset + done, plane, history, run);
+      System.arraycopy(in, inOffset + done, plane, Simd.ALIGNED + history, run);
       if (outputs > 0) {
-        filter.apply(plane, wait, out, outOffset + written, outputs);
+        filter.apply(plane, Simd.ALIGNED + wait, out, outOffset + written, outputs);
       }
-      System.arraycopy(plane, run, plane, 0, history);
+      System.arraycopy(plane, Simd.ALIGNED + run, plane, Simd.ALIGNED, history);
       written += outputs;
     }
     return written;

@@ -47,8 +47,8 @@ public final class FractionalDelay {
 
   /** Computes out[outOffset + n] = in(inOffset + n − fraction). Does not work in place. */
   public void apply(IqBuffer in, int inOffset, IqBuffer out, int outOffset, int count) {
-    Convolution.slide(taps, in.i(), inOffset - BEFORE, out.i(), outOffset, count);
-    Convolution.slide(taps, in.q(), inOffset - BEFORE, out.q(), outOffset, count);
+    Interpolation.apply(taps, in.i(), inOffset - BEFORE, out.i(), outOffset, count);
+    Interpolation.apply(taps, in.q(), inOffset - BEFORE, out.q(), outOffset, count);
   }
 
   private static float[][] table() {

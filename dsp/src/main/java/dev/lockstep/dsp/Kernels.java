@@ -14,6 +14,8 @@ import java.util.concurrent.TimeUnit;
  */
 public final class Kernels {
   private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(10);
+  private static final int FUSED_CALLS = 20;
+  private static final long FUSED_NANOS = 400;
 
   private static boolean warm;
 
@@ -42,6 +44,24 @@ public final class Kernels {
     warm = true;
   }
 
+  /**
+   * Returns whether {@link Math#fma} is an instruction here, which no API tells. It takes some
+   * nanoseconds if so, even uncompiled, and microseconds if not. A wrong answer changes no result.
+   */
+  static boolean fusesQuickly() {
+    float x = 0.1f;
+    for (int trial = 0; trial < 5; trial++) {
+      long begin = System.nanoTime();
+      for (int n = 0; n < FUSED_CALLS; n++) {
+        x = Math.fma(x, 0.7f, 0.1f);
+      }
+      if (x > 0 && System.nanoTime() - begin < FUSED_CALLS * FUSED_NANOS) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** The kernels that every sample of a radio meets. A host compiles the rest with no pause. */
   private static Set<Kernel> streaming() {
     return EnumSet.of(
@@ -50,7 +70,7 @@ public final class Kernels {
         Kernel.ROTATE,
         Kernel.FILL_COSINES,
         Kernel.GROUP,
-        Kernel.TWO_GROUPS,
+        Kernel.INTERPOLATE,
         Kernel.ADD,
         Kernel.SCALE,
         Kernel.DOT);

@@ -1,5 +1,8 @@
 package dev.lockstep.dsp;
 
+import static dev.lockstep.dsp.Fused.fma;
+import static dev.lockstep.dsp.internal.Simd.ALIGNED;
+
 import dev.lockstep.dsp.internal.Simd;
 
 /**
@@ -35,7 +38,7 @@ final class LaneFilter implements Decimator {
         terms[r][n] = k < 0 ? 0 : taps[k];
       }
     }
-    sums = new float[Simd.padded(maxOutputs) * decimation + 2 * Simd.PAD];
+    sums = new float[ALIGNED + Simd.padded(maxOutputs) * decimation + 2 * Simd.PAD];
   }
 
   static boolean suits(int tapCount, int decimation) {
@@ -65,7 +68,7 @@ final class LaneFilter implements Decimator {
       }
     }
     if (!adding) {
-      Zeros.fill(sums, 0, length);
+      Zeros.fill(sums, ALIGNED, length);
     }
     for (int r = 0; r < terms.length; r++) {
       for (int k = 0; k + group <= terms[r].length; k += group) {
@@ -75,14 +78,18 @@ final class LaneFilter implements Decimator {
     for (int left = decimation / 2; left >= 1; left /= 2) {
       addPairs(sums, Simd.padded(count * left));
     }
-    System.arraycopy(sums, 0, y, yOffset, count);
+    System.arraycopy(sums, ALIGNED, y, yOffset, count);
   }
 
   private static void addGroup(
       float[] taps, int k, int stride, float[] x, int from, float[] z, int length) {
-    if (Kernel.LANE_GROUP.takesVectors(length)) {
+    if (stride == Simd.PAD && Kernel.LANE_GROUP.takesVectors(length)) {
       for (int lane = 0; lane < stride; lane += Species.LANES) {
-        VectorLaneFilter.addGroup(taps, k + lane, stride, x, from, z, lane, length);
+        VectorLaneFilter.addGroup(taps, k + lane, x, from, z, lane, length);
+      }
+    } else if (stride > Simd.PAD && Kernel.LANE_WIDE_GROUP.takesVectors(length)) {
+      for (int lane = 0; lane < stride; lane += Species.LANES) {
+        VectorLaneFilter.addWideGroup(taps, k + lane, stride, x, from, z, lane, length);
       }
     } else {
       addGroupPlain(taps, k, stride, x, from, z, length);
@@ -109,9 +116,9 @@ final class LaneFilter implements Decimator {
       float x6 = x[from + lane + 6 * stride];
       for (int n = lane; n < length; n += stride) {
         float x7 = x[from + n + 7 * stride];
-        z[n] +=
-            ((x0 * t0 + x1 * t1) + (x2 * t2 + x3 * t3))
-                + ((x4 * t4 + x5 * t5) + (x6 * t6 + x7 * t7));
+        float sum = z[ALIGNED + n];
+        sum = fma(x3, t3, fma(x2, t2, fma(x1, t1, fma(x0, t0, sum))));
+        z[ALIGNED + n] = fma(x7, t7, fma(x6, t6, fma(x5, t5, fma(x4, t4, sum))));
         x0 = x1;
         x1 = x2;
         x2 = x3;
@@ -130,14 +137,14 @@ final class LaneFilter implements Decimator {
             : 0;
     for (; n < length; n++) {
       float term = x[from + n] * taps[k + (n & (stride - 1))];
-      sums[n] = adding ? sums[n] + term : term;
+      sums[ALIGNED + n] = adding ? sums[ALIGNED + n] + term : term;
     }
   }
 
   private static void addPairs(float[] z, int count) {
     int n = Kernel.LANE_PAIRS.takesVectors(count) ? VectorLaneFilter.addPairs(z, count) : 0;
     for (; n < count; n++) {
-      z[n] = z[2 * n] + z[2 * n + 1];
+      z[ALIGNED + n] = z[ALIGNED + 2 * n] + z[ALIGNED + 2 * n + 1];
     }
   }
 }

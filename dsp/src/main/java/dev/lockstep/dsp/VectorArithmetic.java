@@ -25,7 +25,7 @@ final class VectorArithmetic {
         var a = FLOAT.cast(FloatVector.fromArray(FLOATS, x, xOffset + n));
         var b = FLOAT.cast(FloatVector.fromArray(FLOATS, y, yOffset + n));
         var wide = DOUBLE.cast(a.convertShape(F2D, DOUBLES, 0));
-        sum = DOUBLE.cast(wide.mul(b.convertShape(F2D, DOUBLES, 0)).add(sum));
+        sum = DOUBLE.cast(wide.mul(DOUBLE.cast(b.convertShape(F2D, DOUBLES, 0))).add(sum));
       }
       sum.intoArray(lanes, lane);
     }

@@ -5,6 +5,7 @@ import static dev.lockstep.dsp.Species.FLOATS;
 import static dev.lockstep.dsp.Species.INT;
 import static dev.lockstep.dsp.Species.INTS;
 import static dev.lockstep.dsp.Species.LANES;
+import static dev.lockstep.dsp.Species.LONG;
 import static jdk.incubator.vector.VectorOperators.L2I;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 
@@ -55,44 +56,6 @@ final class VectorConvolution {
     return bound;
   }
 
-  /** Writes the first group's sums to y and the second's to {@code later}, both from x[n] on. */
-  static void twoGroups(
-      float[] taps, float[] x, int xOffset, float[] y, int yOffset, float[] later, int count) {
-    var t0 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[0]));
-    var t1 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[1]));
-    var t2 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[2]));
-    var t3 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[3]));
-    var t4 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[4]));
-    var t5 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[5]));
-    var t6 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[6]));
-    var t7 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[7]));
-    var t8 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[8]));
-    var t9 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[9]));
-    var t10 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[10]));
-    var t11 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[11]));
-    var t12 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[12]));
-    var t13 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[13]));
-    var t14 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[14]));
-    var t15 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[15]));
-    for (int n = 0; n < count; n += LANES) {
-      int at = xOffset + n;
-      var x0 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at));
-      var x1 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 1));
-      var x2 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 2));
-      var x3 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 3));
-      var x4 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 4));
-      var x5 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 5));
-      var x6 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 6));
-      var x7 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 7));
-      var low = x0.mul(t0).add(x1.mul(t1)).add(x2.mul(t2).add(x3.mul(t3)));
-      var high = x4.mul(t4).add(x5.mul(t5)).add(x6.mul(t6).add(x7.mul(t7)));
-      low.add(high).intoArray(y, yOffset + n);
-      low = x0.mul(t8).add(x1.mul(t9)).add(x2.mul(t10).add(x3.mul(t11)));
-      high = x4.mul(t12).add(x5.mul(t13)).add(x6.mul(t14).add(x7.mul(t15)));
-      low.add(high).intoArray(later, n);
-    }
-  }
-
   static int addOne(float tap, float[] x, int xOffset, float[] y, int yOffset, int count) {
     int bound = count & -LANES;
     for (int n = 0; n < bound; n += LANES) {
@@ -108,11 +71,13 @@ final class VectorConvolution {
   static int split(float[] x, int offset, float[] even, float[] odd, int count) {
     int bound = Math.max(0, count - LANES / 2) & -(LANES / 2);
     for (int n = 0; n < bound; n += LANES / 2) {
-      var pairs = FLOAT.cast(FloatVector.fromArray(FLOATS, x, offset + 2 * n)).reinterpretAsLongs();
+      var pairs =
+          LONG.cast(
+              FLOAT.cast(FloatVector.fromArray(FLOATS, x, offset + 2 * n)).reinterpretAsLongs());
       var first = INT.cast(pairs.convertShape(L2I, INTS, 0));
       var second = INT.cast(pairs.lanewise(LSHR, 32).convertShape(L2I, INTS, 0));
-      first.reinterpretAsFloats().intoArray(even, n);
-      second.reinterpretAsFloats().intoArray(odd, n);
+      FLOAT.cast(first.reinterpretAsFloats()).intoArray(even, n);
+      FLOAT.cast(second.reinterpretAsFloats()).intoArray(odd, n);
     }
     return bound;
   }

@@ -12,7 +12,6 @@ import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import java.util.stream.IntStream;
-import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 
 /** The vector form of {@link GaussianNoise}. */
@@ -41,18 +40,20 @@ final class VectorNoise {
     for (int n = 0; n < bound; n += LANES) {
       var whole = INT.cast(IntVector.fromArray(INTS, bits, n)).lanewise(LSHR, 1);
       var uniform =
-          FLOAT
-              .cast(((FloatVector) whole.convertShape(I2F, FLOATS, 0)).add(0.5f))
-              .reinterpretAsInts();
+          INT.cast(
+              FLOAT
+                  .cast(FLOAT.cast(whole.convertShape(I2F, FLOATS, 0)).add(0.5f))
+                  .reinterpretAsInts());
       var exponent =
           uniform.sub(GaussianNoise.ROOT_HALF_BITS).lanewise(ASHR, GaussianNoise.MANTISSA_BITS);
       var m =
-          INT.cast(uniform.sub(exponent.lanewise(LSHL, GaussianNoise.MANTISSA_BITS)))
-              .reinterpretAsFloats();
+          FLOAT.cast(
+              INT.cast(uniform.sub(exponent.lanewise(LSHL, GaussianNoise.MANTISSA_BITS)))
+                  .reinterpretAsFloats());
       var z = m.sub(1f).div(m.add(1f));
       var s = z.mul(z);
       var log = s.mul(2f / 7).add(2f / 5).mul(s).add(2f / 3).mul(s).add(2f).mul(z);
-      var halvings = (FloatVector) top.sub(exponent).convertShape(I2F, FLOATS, 0);
+      var halvings = FLOAT.cast(top.sub(exponent).convertShape(I2F, FLOATS, 0));
       halvings.mul(GaussianNoise.LN_2).sub(log).mul(power).sqrt().intoArray(radii, n);
     }
     return bound;

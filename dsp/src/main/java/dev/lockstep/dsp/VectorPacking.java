@@ -27,7 +27,6 @@ import static jdk.incubator.vector.VectorOperators.XOR;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.LongVector;
 
 /** The vector forms of {@link Packing} and {@link Quantizer}. */
 final class VectorPacking {
@@ -49,12 +48,14 @@ final class VectorPacking {
     float[] outQ = out.q();
     int flips = flip << 8 | flip;
     for (int n = 0; n < bound; n += LANES) {
-      var shorts = BYTE.cast(ByteVector.fromArray(BYTES, bytes, at + 2 * n)).reinterpretAsShorts();
-      var pairs = ((IntVector) shorts.convertShape(S2I, INTS, 0)).lanewise(XOR, flips);
-      var i = pairs.lanewise(LSHL, 24).lanewise(ASHR, 24).convertShape(I2F, FLOATS, 0);
-      var q = pairs.lanewise(LSHL, 16).lanewise(ASHR, 24).convertShape(I2F, FLOATS, 0);
-      ((FloatVector) i).add(shift).mul(step).intoArray(outI, offset + n);
-      ((FloatVector) q).add(shift).mul(step).intoArray(outQ, offset + n);
+      var shorts =
+          SHORT.cast(
+              BYTE.cast(ByteVector.fromArray(BYTES, bytes, at + 2 * n)).reinterpretAsShorts());
+      var pairs = INT.cast(shorts.convertShape(S2I, INTS, 0)).lanewise(XOR, flips);
+      var i = FLOAT.cast(pairs.lanewise(LSHL, 24).lanewise(ASHR, 24).convertShape(I2F, FLOATS, 0));
+      var q = FLOAT.cast(pairs.lanewise(LSHL, 16).lanewise(ASHR, 24).convertShape(I2F, FLOATS, 0));
+      i.add(shift).mul(step).intoArray(outI, offset + n);
+      q.add(shift).mul(step).intoArray(outQ, offset + n);
     }
     return bound;
   }
@@ -62,10 +63,10 @@ final class VectorPacking {
   static int decode16(byte[] bytes, int at, IqBuffer out, int offset, int count) {
     int bound = count & -LANES;
     for (int n = 0; n < bound; n += LANES) {
-      var pairs = BYTE.cast(ByteVector.fromArray(BYTES, bytes, at + 4 * n)).reinterpretAsInts();
-      var i =
-          (FloatVector) pairs.lanewise(LSHL, 16).lanewise(ASHR, 16).convertShape(I2F, FLOATS, 0);
-      var q = (FloatVector) pairs.lanewise(ASHR, 16).convertShape(I2F, FLOATS, 0);
+      var pairs =
+          INT.cast(BYTE.cast(ByteVector.fromArray(BYTES, bytes, at + 4 * n)).reinterpretAsInts());
+      var i = FLOAT.cast(pairs.lanewise(LSHL, 16).lanewise(ASHR, 16).convertShape(I2F, FLOATS, 0));
+      var q = FLOAT.cast(pairs.lanewise(ASHR, 16).convertShape(I2F, FLOATS, 0));
       i.mul(0x1p-15f).intoArray(out.i(), offset + n);
       q.mul(0x1p-15f).intoArray(out.q(), offset + n);
     }
@@ -75,11 +76,12 @@ final class VectorPacking {
   static int decodeFloats(byte[] bytes, int at, IqBuffer out, int offset, int count) {
     int bound = Math.max(0, count - LANES / 2) & -(LANES / 2);
     for (int n = 0; n < bound; n += LANES / 2) {
-      var pairs = BYTE.cast(ByteVector.fromArray(BYTES, bytes, at + 8 * n)).reinterpretAsLongs();
+      var pairs =
+          LONG.cast(BYTE.cast(ByteVector.fromArray(BYTES, bytes, at + 8 * n)).reinterpretAsLongs());
       var first = INT.cast(pairs.convertShape(L2I, INTS, 0));
       var second = INT.cast(pairs.lanewise(LSHR, 32).convertShape(L2I, INTS, 0));
-      first.reinterpretAsFloats().intoArray(out.i(), offset + n);
-      second.reinterpretAsFloats().intoArray(out.q(), offset + n);
+      FLOAT.cast(first.reinterpretAsFloats()).intoArray(out.i(), offset + n);
+      FLOAT.cast(second.reinterpretAsFloats()).intoArray(out.q(), offset + n);
     }
     return bound;
   }
@@ -87,11 +89,15 @@ final class VectorPacking {
   static int encodeFloats(IqBuffer in, int offset, byte[] bytes, int at, int count) {
     int bound = Math.max(0, count - LANES / 2) & -(LANES / 2);
     for (int n = 0; n < bound; n += LANES / 2) {
-      var i = FLOAT.cast(FloatVector.fromArray(FLOATS, in.i(), offset + n)).reinterpretAsInts();
-      var q = FLOAT.cast(FloatVector.fromArray(FLOATS, in.q(), offset + n)).reinterpretAsInts();
-      var low = ((LongVector) i.convertShape(I2L, LONGS, 0)).and(0xffffffffL);
-      var high = ((LongVector) q.convertShape(I2L, LONGS, 0)).lanewise(LSHL, 32);
-      LONG.cast(low.or(high)).reinterpretAsBytes().intoArray(bytes, at + 8 * n);
+      var i =
+          INT.cast(
+              FLOAT.cast(FloatVector.fromArray(FLOATS, in.i(), offset + n)).reinterpretAsInts());
+      var q =
+          INT.cast(
+              FLOAT.cast(FloatVector.fromArray(FLOATS, in.q(), offset + n)).reinterpretAsInts());
+      var low = LONG.cast(i.convertShape(I2L, LONGS, 0)).and(0xffffffffL);
+      var high = LONG.cast(q.convertShape(I2L, LONGS, 0)).lanewise(LSHL, 32);
+      BYTE.cast(LONG.cast(low.or(high)).reinterpretAsBytes()).intoArray(bytes, at + 8 * n);
     }
     return bound;
   }
@@ -106,7 +112,9 @@ final class VectorPacking {
     var clipped = IntVector.zero(INTS);
     for (int n = 0; n < count; n += LANES) {
       var value = FLOAT.cast(FloatVector.fromArray(FLOATS, x, offset + n));
-      var bits = FLOAT.cast(value.mul(scale).add(zero).add(Quantizer.ROUNDER)).reinterpretAsInts();
+      var bits =
+          INT.cast(
+              FLOAT.cast(value.mul(scale).add(zero).add(Quantizer.ROUNDER)).reinterpretAsInts());
       var limited = bits.max(low).min(high);
       clipped = bits.sub(limited).or(limited.sub(bits)).lanewise(LSHR, 31).add(clipped);
       var isNaN = bits.and(Integer.MAX_VALUE).compare(GT, INFINITY_BITS);
@@ -130,12 +138,15 @@ final class VectorPacking {
       var x = FLOAT.cast(FloatVector.fromArray(FLOATS, inI, offset + n));
       var y = FLOAT.cast(FloatVector.fromArray(FLOATS, inQ, offset + n));
       var i =
-          FLOAT.cast(x.mul(scale).add(zero).add(Quantizer.ROUNDER)).reinterpretAsInts().sub(lowest);
+          INT.cast(FLOAT.cast(x.mul(scale).add(zero).add(Quantizer.ROUNDER)).reinterpretAsInts())
+              .sub(lowest);
       var q =
-          FLOAT.cast(y.mul(scale).add(zero).add(Quantizer.ROUNDER)).reinterpretAsInts().sub(lowest);
+          INT.cast(FLOAT.cast(y.mul(scale).add(zero).add(Quantizer.ROUNDER)).reinterpretAsInts())
+              .sub(lowest);
       seen = i.or(q).or(seen);
-      var pairs = i.or(q.lanewise(LSHL, 8)).lanewise(XOR, flips).convertShape(I2S, SHORTS, 0);
-      SHORT.cast(pairs).reinterpretAsBytes().intoArray(bytes, at + 2 * n);
+      var pairs =
+          SHORT.cast(i.or(q.lanewise(LSHL, 8)).lanewise(XOR, flips).convertShape(I2S, SHORTS, 0));
+      BYTE.cast(SHORT.cast(pairs).reinterpretAsBytes()).intoArray(bytes, at + 2 * n);
     }
     return INT.cast(seen).reduceLanes(OR) >>> 8 == 0 ? bound : 0;
   }
@@ -146,7 +157,7 @@ final class VectorPacking {
       var low = INT.cast(IntVector.fromArray(INTS, i, n)).and(0xff);
       var high = INT.cast(IntVector.fromArray(INTS, q, n)).lanewise(LSHL, 8);
       var pairs = SHORT.cast(low.or(high).convertShape(I2S, SHORTS, 0));
-      pairs.reinterpretAsBytes().intoArray(bytes, at + 2 * n);
+      BYTE.cast(pairs.reinterpretAsBytes()).intoArray(bytes, at + 2 * n);
     }
     return bound;
   }
@@ -156,7 +167,7 @@ final class VectorPacking {
     for (int n = 0; n < bound; n += LANES) {
       var low = INT.cast(IntVector.fromArray(INTS, i, n)).and(0xffff);
       var high = INT.cast(IntVector.fromArray(INTS, q, n)).lanewise(LSHL, 16);
-      INT.cast(low.or(high)).reinterpretAsBytes().intoArray(bytes, at + 4 * n);
+      BYTE.cast(INT.cast(low.or(high)).reinterpretAsBytes()).intoArray(bytes, at + 4 * n);
     }
     return bound;
   }

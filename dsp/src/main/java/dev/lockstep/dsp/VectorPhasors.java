@@ -73,7 +73,7 @@ final class VectorPhasors {
     var quarter = INT.cast(IntVector.broadcast(INTS, QUARTER_TURN));
     for (int n = 0; n < bound; n += LANES) {
       var folded = quarter.sub(INT.cast(IntVector.fromArray(INTS, phases, n)).sub(lag).abs());
-      var x = ((FloatVector) folded.convertShape(I2F, FLOATS, 0)).mul(PER_QUARTER_TURN);
+      var x = FLOAT.cast(folded.convertShape(I2F, FLOATS, 0)).mul(PER_QUARTER_TURN);
       var s = x.mul(x);
       var term = s.mul(S9).add(S7).mul(s).add(S5).mul(s).add(S3).mul(s).add(S1).mul(x);
       FLOAT

@@ -16,6 +16,12 @@ public final class Simd {
   /** A multiple of every vector width, in floats. Scratch arrays padded to it need no tail loop. */
   public static final int PAD = 16;
 
+  /**
+   * The first index of a float array that starts a cache line, if the array's header does, as under
+   * {@code -XX:ObjectAlignmentInBytes=64}.
+   */
+  public static final int ALIGNED = 12;
+
   private Simd() {}
 
   /** Rounds up to a multiple of {@link #PAD}. */
