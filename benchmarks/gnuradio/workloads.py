@@ -61,9 +61,13 @@ def transmit(choice: str) -> list[Chain]:
     return chains
 
 
+def channel_taps() -> np.ndarray:
+    return signal.firwin(129, 390e3, window=("kaiser", signal.kaiser_beta(60)), fs=RATE)
+
+
 def channel(choice: str) -> list[Chain]:
     shift_hz = -1.1e6
-    taps = signal.firwin(129, 390e3, window=("kaiser", signal.kaiser_beta(60)), fs=RATE)
+    taps = channel_taps()
     if choice == "freq_xlating_fir_filter_ccf":
         chain = [gr_filter.freq_xlating_fir_filter_ccf(8, taps, -shift_hz, RATE)]
     elif choice == "fft_filter_ccc":
@@ -79,9 +83,9 @@ def gains(choice: str) -> list[Chain]:
 
 
 WORKLOADS = (
-    Workload("transmit", 5, "noise.cf32", "cs8", "i1", 1,
+    Workload("transmit", 6, "noise.cf32", "cs8", "i1", 1,
              ("fir_filter_ccf", "fft_filter_ccf", "freq_xlating_fir_filter_ccc"), transmit, lead=14),
-    Workload("channel", 2, "noise.cs8", "f32", "<f4", 1e-6,
+    Workload("channel", 2.5, "noise.cs8", "f32", "<f4", 1e-6,
              ("fir_filter_ccf", "fft_filter_ccf", "freq_xlating_fir_filter_ccf", "fft_filter_ccc"), channel),
     Workload("gains", 5, "noise.cf32", "cf32", "<f4", 1e-6, ("multiply_const_cc",), gains),
 )

@@ -1,5 +1,6 @@
 package dev.lockstep.benchmarks;
 
+import dev.lockstep.dsp.Fft;
 import dev.lockstep.dsp.FirFilter;
 import dev.lockstep.dsp.FractionalDelay;
 import dev.lockstep.dsp.GaussianNoise;
@@ -38,6 +39,7 @@ public class KernelSpeed {
   private final FractionalDelay delay = new FractionalDelay(0.3);
   private final GaussianNoise noise = new GaussianNoise(1, 0.1);
   private final FirFilter fir = new FirFilter(Taps.rootRaisedCosine(8, 0.35, 16), 8);
+  private final Fft fft = new Fft(SAMPLES);
   private final Waveform qpsk = Waveforms.shaped(Psk.QPSK.symbols(1), 8, 0.35);
 
   /** Makes the input. */
@@ -76,6 +78,16 @@ public class KernelSpeed {
   }
 
   @Benchmark
+  public void gain() {
+    Samples.scale(x, 0, 0.6, 0.8, y, 0, SAMPLES);
+  }
+
+  @Benchmark
+  public void fft() {
+    fft.forward(x, 0, y, 0);
+  }
+
+  @Benchmark
   public int encodeCs8() {
     return SampleFormat.CS8.encode(x, 0, bytes, 0, SAMPLES);
   }
@@ -84,4 +96,14 @@ public class KernelSpeed {
   public void decodeCs8() {
     SampleFormat.CS8.decode(bytes, 0, y, 0, SAMPLES);
   }
+
+  /** The plain forms. */
+  @Fork(value = 1, jvmArgsAppend = "-Dlockstep.vector=false")
+  public static class Plain extends KernelSpeed {}
+
+  /** The vector forms at the width of a Raspberry Pi or an Apple processor. */
+  @Fork(
+      value = 1,
+      jvmArgsAppend = {"-XX:MaxVectorSize=16", "-Dlockstep.vector=true"})
+  public static class Bits128 extends KernelSpeed {}
 }
