@@ -16,7 +16,7 @@ import jdk.incubator.vector.VectorSpecies;
  * profile is mixed. So there is one width only: a conversion that widens reads a whole vector and
  * uses half, and one that narrows writes a whole vector whose upper half the next write replaces. A
  * kernel that is inlined before it has been profiled has no profile at all, so a vector is cast to
- * its exact class when it is loaded and before it is reinterpreted.
+ * its exact class when it is loaded and before and after it is converted or reinterpreted.
  */
 final class Species {
   private static final int PREFERRED_BITS = VectorShape.preferredShape().vectorBitSize();

@@ -37,26 +37,26 @@ final class VectorFft {
       var oddGapQ = b.sub(d);
       int root = (n >> shift) * step;
       int to = n + 3 * (n & -stride);
-      evenSumI.add(oddSumI).intoArray(yi, to);
-      evenSumQ.add(oddSumQ).intoArray(yq, to);
+      FLOAT.cast(evenSumI.add(oddSumI)).intoArray(yi, to);
+      FLOAT.cast(evenSumQ.add(oddSumQ)).intoArray(yq, to);
       var i = evenGapI.add(oddGapQ);
       var q = evenGapQ.sub(oddGapI);
       var cos = FLOAT.cast(FloatVector.broadcast(FLOATS, cosines[root]));
       var sin = FLOAT.cast(FloatVector.broadcast(FLOATS, sines[root]));
-      i.mul(cos).sub(q.mul(sin)).intoArray(yi, to + stride);
-      i.mul(sin).add(q.mul(cos)).intoArray(yq, to + stride);
+      FLOAT.cast(i.mul(cos).sub(q.mul(sin))).intoArray(yi, to + stride);
+      FLOAT.cast(i.mul(sin).add(q.mul(cos))).intoArray(yq, to + stride);
       i = evenSumI.sub(oddSumI);
       q = evenSumQ.sub(oddSumQ);
       cos = FLOAT.cast(FloatVector.broadcast(FLOATS, cosines[2 * root]));
       sin = FLOAT.cast(FloatVector.broadcast(FLOATS, sines[2 * root]));
-      i.mul(cos).sub(q.mul(sin)).intoArray(yi, to + 2 * stride);
-      i.mul(sin).add(q.mul(cos)).intoArray(yq, to + 2 * stride);
+      FLOAT.cast(i.mul(cos).sub(q.mul(sin))).intoArray(yi, to + 2 * stride);
+      FLOAT.cast(i.mul(sin).add(q.mul(cos))).intoArray(yq, to + 2 * stride);
       i = evenGapI.sub(oddGapQ);
       q = evenGapQ.add(oddGapI);
       cos = FLOAT.cast(FloatVector.broadcast(FLOATS, cosines[3 * root]));
       sin = FLOAT.cast(FloatVector.broadcast(FLOATS, sines[3 * root]));
-      i.mul(cos).sub(q.mul(sin)).intoArray(yi, to + 3 * stride);
-      i.mul(sin).add(q.mul(cos)).intoArray(yq, to + 3 * stride);
+      FLOAT.cast(i.mul(cos).sub(q.mul(sin))).intoArray(yi, to + 3 * stride);
+      FLOAT.cast(i.mul(sin).add(q.mul(cos))).intoArray(yq, to + 3 * stride);
     }
   }
 

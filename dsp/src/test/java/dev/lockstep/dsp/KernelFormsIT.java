@@ -26,6 +26,7 @@ class KernelFormsIT {
       strings = {
         "",
         APART,
+        APART + " -XX:-UseTypeProfile",
         APART + " -XX:-UseFMA -Dlockstep.vector=false",
         APART + " -XX:MaxVectorSize=32",
         APART + " -XX:MaxVectorSize=16 -Dlockstep.vector=true"

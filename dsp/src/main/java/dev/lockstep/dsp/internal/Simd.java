@@ -9,8 +9,8 @@ import jdk.incubator.vector.VectorShape;
  *
  * <p>A kernel hands its whole vectors to a {@code Vector…} class, which returns how many samples it
  * did, and finishes in its plain loop. Both forms do the same operations in the same order, with no
- * fused multiply-add and no lane reduction, so they agree to the bit on every processor, compiled
- * or not. A vector never crosses a method boundary: it would be boxed unless the call is inlined.
+ * lane reduction of floats, so they agree to the bit on every processor, compiled or not. A vector
+ * never crosses a method boundary: it would be boxed unless the call is inlined.
  */
 public final class Simd {
   /** A multiple of every vector width, in floats. Scratch arrays padded to it need no tail loop. */
