@@ -6,7 +6,7 @@ sample_rate: 8 MS/s
 duration: 20 s
 clock: independent  # shared, if one 10 MHz reference drives every board
 message: {type: qpsk, symbol_rate: 250 kHz}
-algorithm: tracking
+algorithm: direct
 receiver: {radio: "hackrf:be0c0000", lna_gain: 16 dB, vga_gain: 16 dB}
 transmitters:
   - {radio: "hackrf:be0c0001", gain: 20 dB}

@@ -1,5 +1,5 @@
 # Four simulated transmitters that behave like HackRF boards on their own crystals: they start
-# milliseconds apart, sit kilohertz apart, wander, and take a tenth of a second to act on feedback.
+# milliseconds apart, sit kilohertz apart, wander, and take about 10 ms to act on feedback.
 #   ./lockstep run examples/independent-clocks.yaml
 frequency: 915 MHz
 sample_rate: 2 MS/s

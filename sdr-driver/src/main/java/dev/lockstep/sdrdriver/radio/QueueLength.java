@@ -8,7 +8,8 @@ package dev.lockstep.sdrdriver.radio;
  * the driver's thread, shows as a dip in it. The length Q is raised at once to 2.5 times any dip,
  * which is before the queue runs dry. Otherwise it creeps down, with 1/Q growing at a steady rate:
  * a long queue costs the beam much and is given up soon, and a short one is shortened slowly. A
- * shortfall doubles Q and halves the creep, so a pause that recurs is learnt.
+ * shortfall doubles Q and halves the creep, so a pause that recurs is learnt. Short pauses, such as
+ * the collector's, are remembered for longer, since room for them costs little.
  *
  * <p>One thread calls {@link #update}.
  */
@@ -36,6 +37,12 @@ final class QueueLength {
   /** Shortfalls closer together than this are one spell of load, and slow the creep only once. */
   private static final double SPELL_SECONDS = 0.5;
 
+  /** This much queue costs about 1% of the beam at 915 MHz, and a slip costs far more. */
+  private static final double MOST_REMEMBERED_SECONDS = 0.016;
+
+  /** A young collection comes every few seconds. */
+  private static final double MEMORY_SECONDS = 10;
+
   /** Keeps a ring's size in bytes inside an int at any sample rate. */
   static final int MOST_SAMPLES = 1 << 25;
 
@@ -44,6 +51,7 @@ final class QueueLength {
   private final int longest;
   private double length;
   private double attained;
+  private double remembered;
   private double creep = FULL_CREEP;
   private double quietSeconds;
   private volatile int samples;
@@ -94,7 +102,10 @@ final class QueueLength {
     attained = Math.min(length, Math.max(attained, (double) (margin + played)));
     creep = Math.min(FULL_CREEP, creep * (1 + seconds / RECOVERY_SECONDS));
     double crept = 1 / (1 / length + creep * seconds / rateHz);
-    set(Math.max(crept, HEADROOM * (attained - (double) margin)));
+    double dip = attained - (double) margin;
+    remembered /= 1 + seconds / MEMORY_SECONDS;
+    remember(HEADROOM * (dip - attained / 3));
+    set(Math.max(crept, HEADROOM * dip));
   }
 
   /** Takes a shortfall. */
@@ -102,12 +113,17 @@ final class QueueLength {
     if (quietSeconds > SPELL_SECONDS) {
       creep = Math.max(SLOWEST_CREEP, creep / 2);
     }
+    remember(2 * attained);
     set(Math.max(length, 2 * attained));
     quietSeconds = 0;
   }
 
+  private void remember(double needed) {
+    remembered = Math.max(remembered, Math.min(MOST_REMEMBERED_SECONDS * rateHz, needed));
+  }
+
   private void set(double wanted) {
-    length = Math.max(shortest, Math.min(longest, wanted));
+    length = Math.max(shortest, Math.min(longest, Math.max(remembered, wanted)));
     samples = (int) length;
   }
 }

@@ -67,6 +67,8 @@ class AutoQueueTest {
     }
     assertThat(lengthMillis()).isBetween(30.0, 70.0);
     work(1000);
+    assertThat(lengthMillis()).isBetween(14.0, 16.0);
+    work(5000);
     assertThat(lengthMillis()).isLessThan(10);
     assertThat(queue.lateSpells()).isZero();
   }

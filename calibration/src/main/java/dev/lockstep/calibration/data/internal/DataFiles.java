@@ -1,6 +1,7 @@
 package dev.lockstep.calibration.data.internal;
 
 import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.flowgraph.internal.FileGuard;
 import dev.lockstep.sdrdriver.internal.files.FileErrors;
 import java.io.FileInputStream;
 import java.io.FilterInputStream;
@@ -26,6 +27,7 @@ final class DataFiles {
 
   /** Refuses a path that cannot be read, without opening it. */
   static void checkInput(Path path) {
+    FileGuard.reads(isStandardInput(path) ? Path.of("/dev/stdin") : path);
     if (isStandardInput(path)) {
       return;
     }
