@@ -42,7 +42,10 @@ final class Search {
             : experiment.durationSeconds();
     double runSlots = (runSeconds - data.startSeconds()) / plan.slotSeconds();
     int slots =
-        (int) Math.max(1, Math.min(runSlots, Math.min(MAX_SLOTS, MAX_WORK / plan.transmitters())));
+        (int)
+            Math.max(
+                1,
+                Math.min(runSlots, (double) Math.min(MAX_SLOTS, MAX_WORK / plan.transmitters())));
     double sum = 0;
     int count = 0;
     try {

@@ -59,6 +59,7 @@ record Row(
     return !error.isEmpty();
   }
 
+  @SuppressWarnings("EnumOrdinal") // The array is made from values(), and is stored by name.
   double get(Measure measure) {
     return numbers[measure.ordinal()];
   }
