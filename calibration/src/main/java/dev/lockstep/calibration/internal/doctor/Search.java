@@ -16,9 +16,9 @@ final class Search {
   private static final int TRIALS = 8;
 
   /** Slots times transmitters in one trial, which keeps all of them to about a second. */
-  private static final long MAX_WORK = 500_000;
+  private static final int MAX_WORK = 500_000;
 
-  private static final long MAX_SLOTS = 10_000;
+  private static final int MAX_SLOTS = 10_000;
 
   private Search() {}
 
