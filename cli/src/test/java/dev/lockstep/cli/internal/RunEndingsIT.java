@@ -63,7 +63,7 @@ class RunEndingsIT {
 
     assertThat(process.waitFor()).isOne();
     assertThat(Files.readAllLines(temporary.resolve("err")))
-        .filteredOn(line -> !line.startsWith("running"))
+        .filteredOn(line -> !line.startsWith("running") && !line.contains("calibration: off"))
         .singleElement()
         .asString()
         .contains("received.sigmf-data", "too large");

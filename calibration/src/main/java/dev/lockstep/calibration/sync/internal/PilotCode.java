@@ -14,6 +14,7 @@ import dev.lockstep.dsp.Waveform;
 public final class PilotCode {
   private static final int VARIANTS = 13;
   private static final long SEED = 0x70696c6f74L;
+  private static final long GOLDEN = 0x9e3779b97f4a7c15L;
   private static final double PEAK_POWER = 3.99 * PilotShape.RMS * PilotShape.RMS;
 
   /**
@@ -23,6 +24,9 @@ public final class PilotCode {
   private static final double CLIP_LEVEL = 1.3 * PilotShape.RMS;
 
   private static final int CLIPPING_ROUNDS = 6;
+
+  private static final double MAX_CLIPPED_SHARE = Math.pow(10, -3.5);
+  private static final int MAX_REDRAWS = 16;
 
   private final PilotShape shape;
   private final int[] bins;
@@ -47,14 +51,15 @@ public final class PilotCode {
     for (int variant = 0; variant < VARIANTS; variant++) {
       IqBuffer tones = new IqBuffer(shape.tones());
       variants[variant] = tones;
+      int redraws = 0;
       do {
         draws.render(drawn, tones, 0, shape.tones());
         drawn += shape.tones();
         synthesise(tones);
-      } while (!shape.scattered() && peaks());
-      for (int round = 0; round < CLIPPING_ROUNDS && peaks(); round++) {
-        lowerPeaks(tones);
-      }
+        for (int round = 0; shape.scattered() && round < CLIPPING_ROUNDS && peaks(); round++) {
+          lowerPeaks(tones);
+        }
+      } while (shape.scattered() ? clipsTooMuch() && redraws++ < MAX_REDRAWS : peaks());
     }
   }
 
@@ -97,7 +102,13 @@ public final class PilotCode {
 
   /** Returns the tones of a frame, each of magnitude 1. */
   private IqBuffer tones(long frame) {
-    return variants[Math.floorMod(frame, VARIANTS)];
+    if (!shape.scattered()) {
+      return variants[Math.floorMod(frame, VARIANTS)];
+    }
+    // Neighbours differ, and the order never repeats, so no slip looks right for long.
+    long mixed = frame * GOLDEN;
+    int draw = (int) ((mixed ^ mixed >>> Integer.SIZE) * GOLDEN >>> 40) % (VARIANTS / 2);
+    return variants[2 * draw + Math.floorMod(frame, 2)];
   }
 
   private void synthesise(IqBuffer tones) {
@@ -124,6 +135,15 @@ public final class PilotCode {
       tones.q()[tone] = period.q()[bin] / size;
     }
     synthesise(tones);
+  }
+
+  private boolean clipsTooMuch() {
+    double lost = 0;
+    for (int n = 0; n < period.length(); n++) {
+      lost += power(n) > 1 ? Math.pow(Math.sqrt(power(n)) - 1, 2) : 0;
+    }
+    // A peak in the cyclic margins is sent twice.
+    return 2 * lost > MAX_CLIPPED_SHARE * shape.energy();
   }
 
   private boolean peaks() {

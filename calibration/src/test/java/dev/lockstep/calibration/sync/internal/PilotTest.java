@@ -12,6 +12,7 @@ import dev.lockstep.dsp.Waveform;
 import dev.lockstep.dsp.Waveforms;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -20,6 +21,22 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PilotTest {
+  @Test
+  void noSlipByWholeFramesLeavesMostPilotsLookingRight() {
+    PilotCode code = new PilotCode(PilotShape.scattered(4, 2e6, 0.2), 1);
+    IqBuffer burst = new IqBuffer(1);
+    float[] first = new float[600];
+    for (int frame = 0; frame < first.length; frame++) {
+      code.render(frame, 0, burst, 0, 1);
+      first[frame] = burst.i()[0];
+    }
+    for (int slip = 1; slip <= 300; slip++) {
+      int by = slip;
+      long alike = IntStream.range(0, 300).filter(n -> first[n] == first[n + by]).count();
+      assertThat(alike).as("%d frames", by).isLessThanOrEqualTo(by == 1 ? 0 : 100);
+    }
+  }
+
   private static final MessageBand NARROW = new MessageBand(0.17);
 
   private static Waveform pilot(PilotShape shape, int index, long frame) {
@@ -142,10 +159,23 @@ class PilotTest {
     }
   }
 
-  @ParameterizedTest
-  @ValueSource(booleans = {true, false})
-  void aPilotThatSlippedByAWholeFrameIsNotHeard(boolean version1) {
-    PilotShape shape = shape(version1, 4, 2e6);
+  @Test
+  void aPilotThatSlippedByOneFrameIsMissedOftenEnoughToBeSearchedFor() {
+    PilotShape shape = shape(false, 4, 2e6);
+    int heard = 0;
+    for (int frame = 0; frame < 100; frame++) {
+      IqBuffer sum = noise(shape, frame, 1e-4);
+      Channels.add(pilot(shape, frame % 4, frame), 0, 1, 0, 0, sum);
+      PilotReading reading = reader(shape).read(frame + 1, sum, 0).get(frame % 4);
+      heard += reading.power() / reading.variance() > 12 ? 1 : 0;
+    }
+    // Three misses in a row give a transmitter up, and that must be more likely than not.
+    assertThat(Math.pow(1 - heard / 100.0, 3)).isGreaterThan(0.5);
+  }
+
+  @Test
+  void inVersion1APilotThatSlippedByAWholeFrameIsTooWeak() {
+    PilotShape shape = shape(true, 4, 2e6);
     IqBuffer sum = new IqBuffer(shape.samples());
     Channels.add(pilot(shape, 0, 7), 0, 1, 0, 0, sum);
     assertThat(reader(shape).read(8, sum, 0).get(0).power()).isLessThan(0.25);
