@@ -20,6 +20,15 @@ final class GainEstimate {
   /** A few samples of each slot are enough for the message's mean power. */
   private static final int POWER_SAMPLES = 256;
 
+  /** White noise never rises this far over its usual level in a slot, so that is a burst. */
+  private static final double BURST = 4;
+
+  /** A burst under this share of the ideal beam's power cannot move the estimate by 0.03. */
+  private static final double HARMLESS_SHARE = 0.05;
+
+  /** The usual noise is the mean of this many slots, each of which counts as twice it at most. */
+  private static final double NOISE_MEMORY_SLOTS = 64;
+
   /** The running sums. Each power is over that of the ideal beam. */
   private enum Sum {
     SLOTS,
@@ -45,6 +54,8 @@ final class GainEstimate {
   private final double knownMessagePower;
   private final Checkpoints<double[]> checkpoints = new Checkpoints<>();
   private final double[] sums = new double[Sum.values().length];
+
+  private double usualNoise = Double.POSITIVE_INFINITY;
 
   GainEstimate(Plan plan) {
     layout = plan.layout();
@@ -72,6 +83,10 @@ final class GainEstimate {
                 + probe.imaginary() * probe.imaginary()
                 - probe.noiseVariance();
     double beam = (layout.version() == 1 ? probeSquare : amplitudes.beamSquare()) / ideal;
+    // Another user of the band is not white, so taking it out as noise would falsify the beam.
+    if (isBurst(amplitudes.noiseSquare()) && amplitudes.noiseSquare() > HARMLESS_SHARE * ideal) {
+      beam = Double.NaN;
+    }
     if (Double.isFinite(beam)) {
       add(Sum.MEASURED, 1);
       add(Sum.BEAM, beam);
@@ -94,6 +109,15 @@ final class GainEstimate {
       add(Sum.FRAMES, 1);
       add(Sum.ALIGNMENT, alignment(report.health()) / levels.knownSum());
     }
+  }
+
+  private boolean isBurst(double noise) {
+    if (!(noise > 0)) {
+      return false;
+    }
+    usualNoise = BURST * noise < usualNoise ? noise : usualNoise;
+    usualNoise += (Math.min(noise, 2 * usualNoise) - usualNoise) / NOISE_MEMORY_SLOTS;
+    return noise > BURST * usualNoise;
   }
 
   private void addMessage(

@@ -73,6 +73,7 @@ public final class AmplitudeMeter implements Processor<IqBuffer, SlotAmplitudes[
   private SlotAmplitudes measure(long slot, IqBuffer samples, int slotStart) {
     double fitted = Double.NaN;
     double beam = Double.NaN;
+    double taken = Double.NaN;
     Span reference = layout.reference(slot);
     if (reference.count() > 0) {
       int from = slotStart + reference.from();
@@ -91,12 +92,13 @@ public final class AmplitudeMeter implements Processor<IqBuffer, SlotAmplitudes[
           (fit.noiseVariance() * (reference.count() - 1) - echoes)
               / (reference.count() - references.size());
       fitted = main - noise;
-      beam = main + echoes - references.size() * noise;
+      taken = references.size() * noise;
+      beam = main + echoes - taken;
     }
     Span span = layout.probe(slot);
     int count = span.count();
     if (count == 0) {
-      return new SlotAmplitudes(null, 0, 0, 0, fitted, beam);
+      return new SlotAmplitudes(null, 0, 0, 0, fitted, beam, taken);
     }
     int from = slotStart + span.from();
     layout.renderKnown(Part.PROBE, slot, 0, probe, 0, count);
@@ -106,6 +108,7 @@ public final class AmplitudeMeter implements Processor<IqBuffer, SlotAmplitudes[
         Samples.energy(samples, from, count) / count,
         Samples.energy(probe, 0, count) / count,
         fitted,
-        beam);
+        beam,
+        taken);
   }
 }

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param sentPower the known waveform's mean power
  * @param fittedSquare the squared gain of the fit to the reference, or NaN if the slot has none
  * @param beamSquare the same with its echoes added, which is the beam's power gain
+ * @param noiseSquare what was taken out of that as noise, on the assumption that it is white
  */
 public record SlotAmplitudes(
     @Nullable Measurement probe,
@@ -21,7 +22,8 @@ public record SlotAmplitudes(
     double receivedPower,
     double sentPower,
     double fittedSquare,
-    double beamSquare) {
+    double beamSquare,
+    double noiseSquare) {
   /** The type of a stream of amplitudes, one item a slot. */
   public static final StreamType<SlotAmplitudes[]> STREAM =
       StreamType.objects(SlotAmplitudes.class);
