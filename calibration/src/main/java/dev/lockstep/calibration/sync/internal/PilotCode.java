@@ -107,7 +107,7 @@ public final class PilotCode {
     }
     // Neighbours differ, and the order never repeats, so no slip looks right for long.
     long mixed = frame * GOLDEN;
-    int draw = (int) ((mixed ^ mixed >>> Integer.SIZE) * GOLDEN >>> 40) % (VARIANTS / 2);
+    int draw = (int) (((mixed ^ (mixed >>> Integer.SIZE)) * GOLDEN) >>> 40) % (VARIANTS / 2);
     return variants[2 * draw + Math.floorMod(frame, 2)];
   }
 
