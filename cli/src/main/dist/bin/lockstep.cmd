@@ -13,6 +13,6 @@ rem The Unix launcher beside this file explains these options.
 set "LOCKSTEP_COLLECTOR=-XX:+UseSerialGC -XX:MaxNewSize=16m -XX:MaxTenuringThreshold=1 -XX:MetaspaceSize=128m"
 set | findstr /r /c:"^[_A-Z]*JAVA[_A-Z]*=.*-XX:+Use[A-Za-z0-9]*GC" >nul && set "LOCKSTEP_COLLECTOR="
 set "LOCKSTEP_ALIGNED="
-if "%~1"=="graph" set "LOCKSTEP_ALIGNED=-XX:ObjectAlignmentInBytes=64"
+for %%c in (graph run rx tx calibrate replay generate study air) do if "%~1"=="%%c" set "LOCKSTEP_ALIGNED=-XX:ObjectAlignmentInBytes=64"
 "%LOCKSTEP_JAVA%" "@%~dp0jvm.options" %LOCKSTEP_COLLECTOR% %LOCKSTEP_ALIGNED% %JAVA_OPTS% -jar "%~dp0..\lib\lockstep.jar" %*
 exit /b %ERRORLEVEL%

@@ -1,6 +1,11 @@
 package dev.lockstep.dsp;
 
-/** The inner loops of every filter, on one plane of samples. */
+import static dev.lockstep.dsp.Fused.fma;
+
+/**
+ * The inner loops of every filter, on one plane of samples. Each group of taps is one chain of
+ * fused multiply-adds, and the groups' sums are then added.
+ */
 final class Convolution {
   /** Taps are applied in groups of this many, which stay in registers for a pass over the data. */
   static final int GROUP = 8;
@@ -64,9 +69,9 @@ final class Convolution {
     float t7 = taps[k + 7];
     for (; n < count; n++) {
       int at = xOffset + n;
-      float low = (x[at] * t0 + x[at + 1] * t1) + (x[at + 2] * t2 + x[at + 3] * t3);
-      float high = (x[at + 4] * t4 + x[at + 5] * t5) + (x[at + 6] * t6 + x[at + 7] * t7);
-      y[yOffset + n] = adding ? y[yOffset + n] + (low + high) : low + high;
+      float sum = fma(t3, x[at + 3], fma(t2, x[at + 2], fma(t1, x[at + 1], t0 * x[at])));
+      sum = fma(t7, x[at + 7], fma(t6, x[at + 6], fma(t5, x[at + 5], fma(t4, x[at + 4], sum))));
+      y[yOffset + n] = adding ? y[yOffset + n] + sum : sum;
     }
   }
 

@@ -12,7 +12,7 @@ final class Exercises {
   private static final IqBuffer X = new IqBuffer(ROOM);
   private static final IqBuffer Y = new IqBuffer(ROOM);
   private static final IqBuffer LOUD = new IqBuffer(ROOM);
-  private static final float[] TABLE = new float[4 * Simd.PAD];
+
   private static final double[] LANES = new double[Simd.PAD];
   private static final byte[] BYTES = new byte[8 * ROOM];
   private static final int[] INTS = new int[Trellis.STATES * Trellis.WIDTH];
@@ -30,8 +30,10 @@ final class Exercises {
     float[] y = Y.i();
     switch (kernel) {
       case DOT -> VectorArithmetic.dotLanes(x, 0, x, 1, LANES, whole);
+      case SQUARES -> VectorArithmetic.squareLanes(X, 0, y, whole);
       case ADD_SCALED -> VectorArithmetic.addScaled(X, 0, 1, 1, Y, 0, count);
       case SCALE -> VectorArithmetic.scale(X, 0, 1, 1, Y, 0, count);
+      case SCALE_IN_PLACE -> VectorArithmetic.scaleInPlace(X, 0, 1, 1, count);
       case SCALE_REAL -> VectorArithmetic.scale(x, 0, 1, y, 0, count);
       case ADD -> VectorArithmetic.add(x, 0, x, 1, y, 0, count);
       case MULTIPLY -> VectorArithmetic.multiply(X, 0, X, 1, Y, 0, count);
@@ -40,7 +42,14 @@ final class Exercises {
       case SQUARE_ROOT -> VectorArithmetic.squareRoot(x, 0, count);
       case ANGLES -> VectorPhasors.angles(X, 0, y, 0, count);
       case GROUP -> VectorConvolution.group(x, 0, odd, x, 0, y, 0, count);
-      case INTERPOLATE -> interpolate(count);
+
+      case INTERPOLATE_CUBIC -> VectorInterpolation.cubic(x, x, 0, y, 0, whole);
+      case INTERPOLATE -> {
+        if (Species.LANES == Simd.PAD) {
+          VectorInterpolation.twoGroups(x, x, 0, y, 0, Y.q(), whole);
+        }
+      }
+      case PHASES -> VectorConvolution.phases(x, 0, odd, x, 0, y, 0, Simd.PAD, count / 4);
       case ADD_ONE -> VectorConvolution.addOne(1, x, 0, y, 0, count);
       case SPLIT -> VectorConvolution.split(x, 0, y, Y.q(), count);
       case LANE_GROUP -> VectorLaneFilter.addGroup(x, 0, x, 0, y, 0, whole);
@@ -49,7 +58,7 @@ final class Exercises {
       case LANE_PAIRS -> VectorLaneFilter.addPairs(x, whole);
       case RADIX_4 -> VectorFft.radix4(X, Y, whole, 4, X, 1);
       case RADIX_2 -> VectorFft.radix2(x, whole);
-      case FILL_COSINES -> VectorPhasors.fillCosines(0, count, TABLE);
+      case FILL_COSINES -> VectorPhasors.fillCosines(0, 1, y, whole);
       case ROTATE -> VectorPhasors.rotate(X, 0, X, 0, X, 0, Y, 0, whole);
       case ADD_COSINES -> VectorPhasors.addCosines(x, INTS, 0, y, 0, count);
       case NOISE_HASH -> VectorNoise.hash(0, 1, INTS, count);
@@ -68,15 +77,6 @@ final class Exercises {
         VectorTrellis.branches(INTS, 0, INTS, 0);
         VectorTrellis.twoSteps(INTS, INTS, 0, 0, 0, 0);
       }
-    }
-  }
-
-  private static void interpolate(int count) {
-    int whole = count & -Simd.PAD;
-    if (Species.LANES == Simd.PAD) {
-      VectorInterpolation.twoGroups(X.i(), X.i(), 0, Y.i(), 0, Y.q(), whole);
-    } else {
-      VectorInterpolation.group(X.i(), 0, count % 2 == 1, X.i(), 0, Y.i(), 0, whole);
     }
   }
 }

@@ -6,8 +6,10 @@ import java.util.function.IntConsumer;
 /** The inner loops that have a vector form, each with its plain form's nanoseconds for an item. */
 enum Kernel implements IntConsumer {
   DOT(1),
+  SQUARES(1),
   ADD_SCALED(1.5),
   SCALE(1.2),
+  SCALE_IN_PLACE(1.2),
   SCALE_REAL(0.4),
   ADD(0.5),
   MULTIPLY(1.5),
@@ -17,6 +19,8 @@ enum Kernel implements IntConsumer {
   ANGLES(8),
   GROUP(3),
   INTERPOLATE(6),
+  INTERPOLATE_CUBIC(2),
+  PHASES(3),
   ADD_ONE(0.5),
   SPLIT(1),
   LANE_GROUP(4),

@@ -69,9 +69,8 @@ public final class Kernels {
         Kernel.ENCODE_8,
         Kernel.ROTATE,
         Kernel.FILL_COSINES,
-        Kernel.GROUP,
-        Kernel.INTERPOLATE,
-        Kernel.ADD,
+        Kernel.PHASES,
+        Kernel.INTERPOLATE_CUBIC,
         Kernel.SCALE,
         Kernel.DOT);
   }

@@ -58,7 +58,7 @@ final class LaneFilter implements Decimator {
 
   @Override
   public void apply(float[] x, int xOffset, float[] y, int yOffset, int count) {
-    int length = Simd.padded(count * decimation);
+    int length = (count * decimation + 2 * Simd.PAD - 1) & -(2 * Simd.PAD);
     int group = Convolution.GROUP * stride;
     boolean adding = false;
     for (int r = 0; r < terms.length; r++) {

@@ -10,15 +10,19 @@ import java.util.Arrays;
  */
 public final class Oscillator {
   /** The tables step a 32-bit phase, which is set from the exact one this often. */
-  private static final int ANCHOR_SAMPLES = 1024;
+  private static final int ANCHOR_SAMPLES = 4096;
 
-  /** The phasor at every sixteenth sample from the anchor. */
+  /** The coarse table is filled a whole vector at a time, which covers this many samples. */
+  private static final int FILL_SAMPLES = Simd.PAD * Simd.PAD;
+
+  /** The phasor at every sixteenth sample. */
   private final IqBuffer coarse = new IqBuffer(ANCHOR_SAMPLES / Simd.PAD);
 
   /** The turn over each of 0 to 15 samples. */
   private final IqBuffer fine = new IqBuffer(Simd.PAD);
 
-  private long tabledPhase;
+  private int tabledPhase;
+  private int tabledRows;
   private long tabledStep;
 
   private long phase;
@@ -78,22 +82,27 @@ public final class Oscillator {
 
     for (int done = 0; done < count; ) {
       int run = Math.min(count - done, ANCHOR_SAMPLES - sinceAnchor);
-      tabulate(phase - step * sinceAnchor);
-      Phasors.rotate(coarse, fine, sinceAnchor, in, inOffset + done, out, outOffset + done, run);
+      int first = sinceAnchor % FILL_SAMPLES;
+      tabulate((sinceAnchor - first) / Simd.PAD, Simd.padded(Simd.padded(first + run) / Simd.PAD));
+      Phasors.rotate(coarse, fine, first, in, inOffset + done, out, outOffset + done, run);
       skip(run);
       done += run;
     }
   }
 
-  private void tabulate(long anchor) {
+  /** Fills the coarse table with some rows, counted from the anchor, unless it holds them. */
+  private void tabulate(int firstRow, int rows) {
+    int rowStep = rounded(step * Simd.PAD);
+    int from = rounded(phase - step * sinceAnchor) + firstRow * rowStep;
     if (step != tabledStep) {
-      Phasors.fill(0, rounded(step), fine);
+      Phasors.fill(0, rounded(step), fine, Simd.PAD);
     }
-    if (step != tabledStep || anchor != tabledPhase) {
-      Phasors.fill(rounded(anchor), rounded(step * Simd.PAD), coarse);
+    if (step != tabledStep || from != tabledPhase || rows > tabledRows) {
+      Phasors.fill(from, rowStep, coarse, rows);
+      tabledRows = rows;
     }
     tabledStep = step;
-    tabledPhase = anchor;
+    tabledPhase = from;
   }
 
   private static int rounded(long turns) {

@@ -29,16 +29,18 @@ final class Phasors {
     return cos(phase - QUARTER_TURN);
   }
 
-  /** Fills the table, whose length is padded, with the phasors of {@code phase + n·step}. */
-  static void fill(int phase, int step, IqBuffer table) {
-    fillCosines(phase, step, table.i());
-    fillCosines(phase - QUARTER_TURN, step, table.q());
+  /** Fills a padded count of entries with the phasors of {@code phase + n·step}. */
+  static void fill(int phase, int step, IqBuffer table, int count) {
+    fillCosines(phase, step, table.i(), count);
+    fillCosines(phase - QUARTER_TURN, step, table.q(), count);
   }
 
-  private static void fillCosines(int phase, int step, float[] y) {
+  private static void fillCosines(int phase, int step, float[] y, int count) {
     int n =
-        Kernel.FILL_COSINES.takesVectors(y.length) ? VectorPhasors.fillCosines(phase, step, y) : 0;
-    for (; n < y.length; n++) {
+        Kernel.FILL_COSINES.takesVectors(count)
+            ? VectorPhasors.fillCosines(phase, step, y, count)
+            : 0;
+    for (; n < count; n++) {
       y[n] = cos(phase + n * step);
     }
   }
@@ -59,7 +61,9 @@ final class Phasors {
     int head =
         Kernel.ROTATE.takesVectors(count) ? Math.min(count, Simd.padded(first) - first) : count;
     int rest = head + ((count - head) & -Simd.PAD);
-    rotatePlain(coarse, fine, first, in, inOffset, out, outOffset, head);
+    if (head > 0) {
+      rotatePlain(coarse, fine, first, in, inOffset, out, outOffset, head);
+    }
     for (int lane = 0; rest > head && lane < Simd.PAD; lane += Species.LANES) {
       VectorPhasors.rotate(
           coarse,
@@ -72,8 +76,10 @@ final class Phasors {
           outOffset + head,
           rest - head);
     }
-    rotatePlain(
-        coarse, fine, first + rest, in, inOffset + rest, out, outOffset + rest, count - rest);
+    if (rest < count) {
+      rotatePlain(
+          coarse, fine, first + rest, in, inOffset + rest, out, outOffset + rest, count - rest);
+    }
   }
 
   private static void rotatePlain(
@@ -96,12 +102,12 @@ final class Phasors {
     for (int n = 0; n < count; n++) {
       int row = (first + n) >>> ROW_BITS;
       int lane = (first + n) & (Simd.PAD - 1);
-      float cos = fineI[lane] * rowI[row] - fineQ[lane] * rowQ[row];
-      float sin = fineI[lane] * rowQ[row] + fineQ[lane] * rowI[row];
+      float cos = Fused.fma(-fineQ[lane], rowQ[row], fineI[lane] * rowI[row]);
+      float sin = Fused.fma(fineQ[lane], rowI[row], fineI[lane] * rowQ[row]);
       float i = inI[inOffset + n];
       float q = inQ[inOffset + n];
       outI[outOffset + n] = i * cos - q * sin;
-      outQ[outOffset + n] = i * sin + q * cos;
+      outQ[outOffset + n] = Fused.fma(q, cos, i * sin);
     }
   }
 

@@ -11,11 +11,43 @@ public final class Samples {
   private static final ThreadLocal<double[]> LANES =
       ThreadLocal.withInitial(() -> new double[Simd.PAD]);
 
+  private static final ThreadLocal<float[]> ROUGH_LANES =
+      ThreadLocal.withInitial(() -> new float[Simd.PAD]);
+
   private Samples() {}
 
   /** Returns Σ|x|². */
   public static double energy(IqBuffer x, int offset, int count) {
     return dot(x.i(), offset, x.i(), offset, count) + dot(x.q(), offset, x.q(), offset, count);
+  }
+
+  /**
+   * Returns Σ|x|² several times faster than {@link #energy}, by summing in single precision. For a
+   * run of some thousand samples it is within 1e-6.
+   */
+  public static double roughEnergy(IqBuffer x, int offset, int count) {
+    int whole = count & -Simd.PAD;
+    float[] lanes = ROUGH_LANES.get();
+    if (Kernel.SQUARES.takesVectors(whole)) {
+      VectorArithmetic.squareLanes(x, offset, lanes, whole);
+    } else {
+      squareLanes(x, offset, lanes, whole);
+    }
+    double sum = whole == count ? 0 : energy(x, offset + whole, count - whole);
+    for (int lane = 0; lane < Simd.PAD; lane += 4) {
+      sum += (lanes[lane] + lanes[lane + 1]) + (lanes[lane + 2] + lanes[lane + 3]);
+    }
+    return sum;
+  }
+
+  private static void squareLanes(IqBuffer x, int offset, float[] lanes, int count) {
+    for (int lane = 0; lane < Simd.PAD; lane++) {
+      float sum = 0;
+      for (int n = offset + lane; n < offset + count; n += Simd.PAD) {
+        sum += x.i()[n] * x.i()[n] + x.q()[n] * x.q()[n];
+      }
+      lanes[lane] = sum;
+    }
   }
 
   /** Returns Σ x·conj(y). */
@@ -88,15 +120,32 @@ public final class Samples {
       IqBuffer x, int xOffset, double re, double im, IqBuffer y, int yOffset, int count) {
     float a = (float) re;
     float b = (float) im;
-    int n =
-        Kernel.SCALE.takesVectors(count)
-            ? VectorArithmetic.scale(x, xOffset, a, b, y, yOffset, count)
-            : 0;
+    int n = 0;
+    if (x.equals(y) && xOffset == yOffset) {
+      n =
+          Kernel.SCALE_IN_PLACE.takesVectors(count)
+              ? VectorArithmetic.scaleInPlace(x, xOffset, a, b, count)
+              : 0;
+    } else if (Kernel.SCALE.takesVectors(count)) {
+      n = VectorArithmetic.scale(x, xOffset, a, b, y, yOffset, count);
+    }
     for (; n < count; n++) {
       float i = x.i()[xOffset + n];
       float q = x.q()[xOffset + n];
-      y.i()[yOffset + n] = i * a - q * b;
-      y.q()[yOffset + n] = i * b + q * a;
+      y.i()[yOffset + n] = Fused.fma(q, -b, i * a);
+      y.q()[yOffset + n] = Fused.fma(q, a, i * b);
+    }
+  }
+
+  /** Computes y = e^(j·radians)·x. The phasor is within 5e-7, and exact for 0. */
+  public static void rotate(
+      IqBuffer x, int xOffset, double radians, IqBuffer y, int yOffset, int count) {
+    double turns = radians / (2 * Math.PI);
+    int phase = (int) Math.round((turns - Math.rint(turns)) * 0x1p32);
+    if (phase == 0) {
+      x.copyTo(xOffset, y, yOffset, count);
+    } else {
+      scale(x, xOffset, Phasors.cos(phase), Phasors.sin(phase), y, yOffset, count);
     }
   }
 

@@ -19,13 +19,35 @@ final class VectorArithmetic {
   /** Reads half a vector past the run, which the caller must allow for. */
   static void dotLanes(float[] x, int xOffset, float[] y, int yOffset, double[] lanes, int count) {
     Arrays.fill(lanes, 0);
-    for (int lane = 0; lane < Simd.PAD; lane += LANES / 2) {
-      var sum = DOUBLE.cast(DoubleVector.fromArray(DOUBLES, lanes, lane));
+    int half = LANES / 2;
+    for (int lane = 0; lane < Simd.PAD; lane += LANES) {
+      var low = DOUBLE.cast(DoubleVector.fromArray(DOUBLES, lanes, lane));
+      var high = DOUBLE.cast(DoubleVector.fromArray(DOUBLES, lanes, lane + half));
+      // A product of two floats is exact as a double, so fusing changes no bit.
       for (int n = lane; n < count; n += Simd.PAD) {
         var a = FLOAT.cast(FloatVector.fromArray(FLOATS, x, xOffset + n));
         var b = FLOAT.cast(FloatVector.fromArray(FLOATS, y, yOffset + n));
         var wide = DOUBLE.cast(a.convertShape(F2D, DOUBLES, 0));
-        sum = DOUBLE.cast(wide.mul(DOUBLE.cast(b.convertShape(F2D, DOUBLES, 0))).add(sum));
+        low = DOUBLE.cast(wide.fma(DOUBLE.cast(b.convertShape(F2D, DOUBLES, 0)), low));
+        a = FLOAT.cast(FloatVector.fromArray(FLOATS, x, xOffset + n + half));
+        b = FLOAT.cast(FloatVector.fromArray(FLOATS, y, yOffset + n + half));
+        wide = DOUBLE.cast(a.convertShape(F2D, DOUBLES, 0));
+        high = DOUBLE.cast(wide.fma(DOUBLE.cast(b.convertShape(F2D, DOUBLES, 0)), high));
+      }
+      low.intoArray(lanes, lane);
+      high.intoArray(lanes, lane + half);
+    }
+  }
+
+  static void squareLanes(IqBuffer x, int offset, float[] lanes, int count) {
+    float[] xi = x.i();
+    float[] xq = x.q();
+    for (int lane = 0; lane < Simd.PAD; lane += LANES) {
+      var sum = FLOAT.cast(FloatVector.zero(FLOATS));
+      for (int n = offset + lane; n < offset + count; n += Simd.PAD) {
+        var i = FLOAT.cast(FloatVector.fromArray(FLOATS, xi, n));
+        var q = FLOAT.cast(FloatVector.fromArray(FLOATS, xq, n));
+        sum = FLOAT.cast(i.mul(i).add(q.mul(q)).add(sum));
       }
       sum.intoArray(lanes, lane);
     }
@@ -57,11 +79,29 @@ final class VectorArithmetic {
     float[] xq = x.q();
     float[] yi = y.i();
     float[] yq = y.q();
+    var real = FLOAT.cast(FloatVector.broadcast(FLOATS, a));
+    var negated = FLOAT.cast(FloatVector.broadcast(FLOATS, -b));
     for (int n = 0; n < bound; n += LANES) {
       var i = FLOAT.cast(FloatVector.fromArray(FLOATS, xi, xOffset + n));
       var q = FLOAT.cast(FloatVector.fromArray(FLOATS, xq, xOffset + n));
-      i.mul(a).sub(q.mul(b)).intoArray(yi, yOffset + n);
-      i.mul(b).add(q.mul(a)).intoArray(yq, yOffset + n);
+      q.fma(negated, i.mul(real)).intoArray(yi, yOffset + n);
+      q.fma(real, i.mul(b)).intoArray(yq, yOffset + n);
+    }
+    return bound;
+  }
+
+  /** With one index for all four accesses, the loop has a third fewer instructions. */
+  static int scaleInPlace(IqBuffer x, int offset, float a, float b, int count) {
+    int bound = count & -LANES;
+    float[] xi = x.i();
+    float[] xq = x.q();
+    var real = FLOAT.cast(FloatVector.broadcast(FLOATS, a));
+    var negated = FLOAT.cast(FloatVector.broadcast(FLOATS, -b));
+    for (int n = offset; n < offset + bound; n += LANES) {
+      var i = FLOAT.cast(FloatVector.fromArray(FLOATS, xi, n));
+      var q = FLOAT.cast(FloatVector.fromArray(FLOATS, xq, n));
+      q.fma(negated, i.mul(real)).intoArray(xi, n);
+      q.fma(real, i.mul(b)).intoArray(xq, n);
     }
     return bound;
   }

@@ -9,6 +9,7 @@ import static dev.lockstep.dsp.Species.LONG;
 import static jdk.incubator.vector.VectorOperators.L2I;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 
+import dev.lockstep.dsp.internal.Simd;
 import jdk.incubator.vector.FloatVector;
 
 /** The vector form of {@link Convolution}. */
@@ -35,15 +36,14 @@ final class VectorConvolution {
     var t7 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[k + 7]));
     for (int n = 0; n < bound; n += LANES) {
       int at = xOffset + n;
-      var p0 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at)).mul(t0);
-      var p1 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 1)).mul(t1);
-      var p2 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 2)).mul(t2);
-      var p3 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 3)).mul(t3);
-      var p4 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 4)).mul(t4);
-      var p5 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 5)).mul(t5);
-      var p6 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 6)).mul(t6);
-      var p7 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 7)).mul(t7);
-      var sum = p0.add(p1).add(p2.add(p3)).add(p4.add(p5).add(p6.add(p7)));
+      var sum = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at)).mul(t0);
+      sum = t1.fma(FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 1)), sum);
+      sum = t2.fma(FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 2)), sum);
+      sum = t3.fma(FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 3)), sum);
+      sum = t4.fma(FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 4)), sum);
+      sum = t5.fma(FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 5)), sum);
+      sum = t6.fma(FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 6)), sum);
+      sum = t7.fma(FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 7)), sum);
       if (adding) {
         FLOAT
             .cast(FloatVector.fromArray(FLOATS, y, yOffset + n))
@@ -54,6 +54,45 @@ final class VectorConvolution {
       }
     }
     return bound;
+  }
+
+  /**
+   * Does one vector's lanes of {@code count} rows of y, from as many inputs. The taps of a group
+   * lie {@link Simd#PAD} apart.
+   */
+  static void phases(
+      float[] taps,
+      int k,
+      boolean adding,
+      float[] x,
+      int from,
+      float[] y,
+      int to,
+      int row,
+      int count) {
+    var t0 = FLOAT.cast(FloatVector.fromArray(FLOATS, taps, k));
+    var t1 = FLOAT.cast(FloatVector.fromArray(FLOATS, taps, k + Simd.PAD));
+    var t2 = FLOAT.cast(FloatVector.fromArray(FLOATS, taps, k + 2 * Simd.PAD));
+    var t3 = FLOAT.cast(FloatVector.fromArray(FLOATS, taps, k + 3 * Simd.PAD));
+    var t4 = FLOAT.cast(FloatVector.fromArray(FLOATS, taps, k + 4 * Simd.PAD));
+    var t5 = FLOAT.cast(FloatVector.fromArray(FLOATS, taps, k + 5 * Simd.PAD));
+    var t6 = FLOAT.cast(FloatVector.fromArray(FLOATS, taps, k + 6 * Simd.PAD));
+    var t7 = FLOAT.cast(FloatVector.fromArray(FLOATS, taps, k + 7 * Simd.PAD));
+    for (int n = from, at = to; at < to + count * row; n++, at += row) {
+      var sum = FLOAT.cast(FloatVector.broadcast(FLOATS, x[n])).mul(t0);
+      sum = t1.fma(FLOAT.cast(FloatVector.broadcast(FLOATS, x[n + 1])), sum);
+      sum = t2.fma(FLOAT.cast(FloatVector.broadcast(FLOATS, x[n + 2])), sum);
+      sum = t3.fma(FLOAT.cast(FloatVector.broadcast(FLOATS, x[n + 3])), sum);
+      sum = t4.fma(FLOAT.cast(FloatVector.broadcast(FLOATS, x[n + 4])), sum);
+      sum = t5.fma(FLOAT.cast(FloatVector.broadcast(FLOATS, x[n + 5])), sum);
+      sum = t6.fma(FLOAT.cast(FloatVector.broadcast(FLOATS, x[n + 6])), sum);
+      sum = t7.fma(FLOAT.cast(FloatVector.broadcast(FLOATS, x[n + 7])), sum);
+      if (adding) {
+        FLOAT.cast(FloatVector.fromArray(FLOATS, y, at)).add(sum).intoArray(y, at);
+      } else {
+        sum.intoArray(y, at);
+      }
+    }
   }
 
   static int addOne(float tap, float[] x, int xOffset, float[] y, int yOffset, int count) {

@@ -11,41 +11,17 @@ import jdk.incubator.vector.FloatVector;
 final class VectorInterpolation {
   private VectorInterpolation() {}
 
-  static void group(
-      float[] taps,
-      int k,
-      boolean adding,
-      float[] x,
-      int xOffset,
-      float[] y,
-      int yOffset,
-      int count) {
-    var t0 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[k]));
-    var t1 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[k + 1]));
-    var t2 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[k + 2]));
-    var t3 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[k + 3]));
-    var t4 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[k + 4]));
-    var t5 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[k + 5]));
-    var t6 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[k + 6]));
-    var t7 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[k + 7]));
+  static void cubic(float[] taps, float[] x, int xOffset, float[] y, int yOffset, int count) {
+    var t0 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[0]));
+    var t1 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[1]));
+    var t2 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[2]));
+    var t3 = FLOAT.cast(FloatVector.broadcast(FLOATS, taps[3]));
     for (int n = 0; n < count; n += LANES) {
       int at = xOffset + n;
       var sum = FLOAT.cast(FloatVector.fromArray(FLOATS, x, at)).mul(t0);
       sum = t1.fma(FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 1)), sum);
       sum = t2.fma(FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 2)), sum);
-      sum = t3.fma(FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 3)), sum);
-      sum = t4.fma(FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 4)), sum);
-      sum = t5.fma(FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 5)), sum);
-      sum = t6.fma(FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 6)), sum);
-      sum = t7.fma(FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 7)), sum);
-      if (adding) {
-        FLOAT
-            .cast(FloatVector.fromArray(FLOATS, y, yOffset + n))
-            .add(sum)
-            .intoArray(y, yOffset + n);
-      } else {
-        sum.intoArray(y, yOffset + n);
-      }
+      t3.fma(FLOAT.cast(FloatVector.fromArray(FLOATS, x, at + 3)), sum).intoArray(y, yOffset + n);
     }
   }
 

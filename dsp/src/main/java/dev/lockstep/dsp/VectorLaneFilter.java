@@ -17,7 +17,10 @@ import jdk.incubator.vector.FloatVector;
 final class VectorLaneFilter {
   private VectorLaneFilter() {}
 
-  /** For the usual stride. Only a constant lets the compiler lift the range checks out. */
+  /**
+   * For the usual stride, since only a constant lets the compiler lift the range checks out. It
+   * does two strides at a time, which halves the moves between registers.
+   */
   static void addGroup(float[] taps, int k, float[] x, int from, float[] z, int lane, int length) {
     var t0 = FLOAT.cast(FloatVector.fromArray(FLOATS, taps, k));
     var t1 = FLOAT.cast(FloatVector.fromArray(FLOATS, taps, k + PAD));
@@ -34,18 +37,22 @@ final class VectorLaneFilter {
     var x4 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, from + lane + 4 * PAD));
     var x5 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, from + lane + 5 * PAD));
     var x6 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, from + lane + 6 * PAD));
-    for (int n = lane; n < length; n += PAD) {
+    for (int n = lane; n < length; n += 2 * PAD) {
       var x7 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, from + n + 7 * PAD));
       var sum = FLOAT.cast(FloatVector.fromArray(FLOATS, z, ALIGNED + n));
       sum = x3.fma(t3, x2.fma(t2, x1.fma(t1, x0.fma(t0, sum))));
       x7.fma(t7, x6.fma(t6, x5.fma(t5, x4.fma(t4, sum)))).intoArray(z, ALIGNED + n);
-      x0 = x1;
-      x1 = x2;
-      x2 = x3;
-      x3 = x4;
-      x4 = x5;
-      x5 = x6;
-      x6 = x7;
+      var x8 = FLOAT.cast(FloatVector.fromArray(FLOATS, x, from + n + 8 * PAD));
+      var next = FLOAT.cast(FloatVector.fromArray(FLOATS, z, ALIGNED + n + PAD));
+      next = x4.fma(t3, x3.fma(t2, x2.fma(t1, x1.fma(t0, next))));
+      x8.fma(t7, x7.fma(t6, x6.fma(t5, x5.fma(t4, next)))).intoArray(z, ALIGNED + n + PAD);
+      x0 = x2;
+      x1 = x3;
+      x2 = x4;
+      x3 = x5;
+      x4 = x6;
+      x5 = x7;
+      x6 = x8;
     }
   }
 

@@ -43,7 +43,8 @@ final class VectorPacking {
       IqBuffer out,
       int offset,
       int count) {
-    int bound = Math.max(0, count - LANES) & -LANES;
+    // Each step reads twice the bytes that it uses.
+    int bound = Math.max(0, Math.min(count, (bytes.length - at) / 2 - LANES)) & -LANES;
     float[] outI = out.i();
     float[] outQ = out.q();
     int flips = flip << 8 | flip;

@@ -25,16 +25,16 @@ final class VectorPhasors {
 
   private VectorPhasors() {}
 
-  static int fillCosines(int phase, int step, float[] y) {
+  static int fillCosines(int phase, int step, float[] y, int count) {
     var quarter = INT.cast(IntVector.broadcast(INTS, QUARTER_TURN));
     var ramp = INT.cast(IntVector.fromArray(INTS, RAMP, 0)).mul(step);
-    for (int n = 0; n < y.length; n += LANES) {
+    for (int n = 0; n < count; n += LANES) {
       var folded = quarter.sub(ramp.add(phase + n * step).abs());
       var x = FLOAT.cast(folded.convertShape(I2F, FLOATS, 0)).mul(PER_QUARTER_TURN);
       var s = x.mul(x);
       s.mul(S9).add(S7).mul(s).add(S5).mul(s).add(S3).mul(s).add(S1).mul(x).intoArray(y, n);
     }
-    return y.length;
+    return count;
   }
 
   /** Does one vector's lanes of each whole row. */
@@ -56,15 +56,18 @@ final class VectorPhasors {
     float[] outQ = out.q();
     var fineI = FLOAT.cast(FloatVector.fromArray(FLOATS, fine.i(), lane));
     var fineQ = FLOAT.cast(FloatVector.fromArray(FLOATS, fine.q(), lane));
-    for (int n = lane, row = firstRow; n < count; n += Simd.PAD, row++) {
-      var a = FloatVector.broadcast(FLOATS, rowI[row]);
-      var b = FloatVector.broadcast(FLOATS, rowQ[row]);
-      var cos = fineI.mul(a).sub(fineQ.mul(b));
-      var sin = fineI.mul(b).add(fineQ.mul(a));
-      var i = FLOAT.cast(FloatVector.fromArray(FLOATS, inI, inOffset + n));
-      var q = FLOAT.cast(FloatVector.fromArray(FLOATS, inQ, inOffset + n));
-      i.mul(cos).sub(q.mul(sin)).intoArray(outI, outOffset + n);
-      i.mul(sin).add(q.mul(cos)).intoArray(outQ, outOffset + n);
+    int from = inOffset + lane - firstRow * Simd.PAD;
+    int to = outOffset + lane - firstRow * Simd.PAD;
+    var negatedQ = FLOAT.cast(fineQ.neg());
+    for (int row = firstRow; row < firstRow + count / Simd.PAD; row++) {
+      var a = FLOAT.cast(FloatVector.broadcast(FLOATS, rowI[row]));
+      var b = FLOAT.cast(FloatVector.broadcast(FLOATS, rowQ[row]));
+      var cos = FLOAT.cast(negatedQ.fma(b, fineI.mul(a)));
+      var sin = FLOAT.cast(fineQ.fma(a, fineI.mul(b)));
+      var i = FLOAT.cast(FloatVector.fromArray(FLOATS, inI, from + row * Simd.PAD));
+      var q = FLOAT.cast(FloatVector.fromArray(FLOATS, inQ, from + row * Simd.PAD));
+      i.mul(cos).sub(q.mul(sin)).intoArray(outI, to + row * Simd.PAD);
+      q.fma(cos, i.mul(sin)).intoArray(outQ, to + row * Simd.PAD);
     }
   }
 

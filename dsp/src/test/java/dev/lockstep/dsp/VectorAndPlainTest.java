@@ -120,7 +120,7 @@ class VectorAndPlainTest {
   @Test
   void phasorTablesAgree() {
     IqBuffer table = new IqBuffer(64);
-    Phasors.fill(77, 123_456_789, table);
+    Phasors.fill(77, 123_456_789, table, 64);
     for (int n = 0; n < table.length(); n++) {
       assertThat(table.i()[n]).isEqualTo(Phasors.cos(77 + n * 123_456_789));
       assertThat(table.q()[n]).isEqualTo(Phasors.sin(77 + n * 123_456_789));

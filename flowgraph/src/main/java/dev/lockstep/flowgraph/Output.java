@@ -99,6 +99,11 @@ public final class Output<B> extends Port<B> {
     return this;
   }
 
+  /** Returns whether any input reads this stream. Known from {@link Block#prepare} on. */
+  public boolean isConnected() {
+    return !readers.isEmpty();
+  }
+
   /** Returns how many items can be written now. */
   public int space() {
     return window;

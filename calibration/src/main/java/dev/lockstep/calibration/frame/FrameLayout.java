@@ -151,6 +151,11 @@ public abstract sealed class FrameLayout permits InsertedLayout, OverlaidLayout 
   /** Returns the width of the message's band, as a share of the sample rate. */
   public abstract double messageBand();
 
+  /**
+   * Returns the width of the band outside which a frame has nothing, as a share of the sample rate.
+   */
+  public abstract double occupiedBand();
+
   /** Returns the length of the filter that weights each frequency, or 0 if there is none. */
   public abstract int precoderTaps();
 
@@ -227,6 +232,7 @@ public abstract sealed class FrameLayout permits InsertedLayout, OverlaidLayout 
     double unmeasuredShare;
     boolean tracked = true;
     boolean frequencyWeights;
+    boolean bandLimited;
 
     private Builder(double sampleRateHz, int transmitters) {
       if (!(sampleRateHz > 0 && sampleRateHz <= 1e9) || transmitters < 1 || transmitters > 4096) {
@@ -246,6 +252,12 @@ public abstract sealed class FrameLayout permits InsertedLayout, OverlaidLayout 
     /** Sets the band around 0 Hz that the known samples must cover. */
     public Builder messageBandwidthHz(double bandwidthHz) {
       messageBandwidthHz = bandwidthHz;
+      return this;
+    }
+
+    /** Says that the message has nothing outside that band, which allows a shorter interpolator. */
+    public Builder bandLimited(boolean limited) {
+      bandLimited = limited;
       return this;
     }
 

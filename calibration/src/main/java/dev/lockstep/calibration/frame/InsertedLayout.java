@@ -40,6 +40,7 @@ final class InsertedLayout extends FrameLayout {
   private final int slotsPerFrame;
   private final int guard;
   private final double messageBand;
+  private final double occupiedBand;
   private final int precoderTaps;
   private final Span known;
   private final Span probe;
@@ -62,6 +63,7 @@ final class InsertedLayout extends FrameLayout {
             settings.messageBandwidthHz / settings.sampleRateHz));
     int slot = slotSamples();
     messageBand = Math.min(1, settings.messageBandwidthHz / settings.sampleRateHz);
+    occupiedBand = settings.bandLimited ? Math.max(messageBand, pilots().toneBand()) : 1;
     int quarter = (int) Math.ceil(GUARD_SECONDS * settings.sampleRateHz / 4 - 1e-9);
     guard = 4 * Math.min(slot / 32, Math.max(MIN_GUARD_SAMPLES / 4, quarter));
     int referenceSamples =
@@ -252,6 +254,11 @@ final class InsertedLayout extends FrameLayout {
   @Override
   public double messageBand() {
     return messageBand;
+  }
+
+  @Override
+  public double occupiedBand() {
+    return occupiedBand;
   }
 
   @Override

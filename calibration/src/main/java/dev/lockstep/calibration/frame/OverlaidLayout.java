@@ -137,6 +137,11 @@ final class OverlaidLayout extends FrameLayout {
   }
 
   @Override
+  public double occupiedBand() {
+    return 1;
+  }
+
+  @Override
   public int precoderTaps() {
     return 0;
   }

@@ -15,15 +15,23 @@ public final class AmplitudeEstimator {
    */
   public static Measurement matched(
       IqBuffer received, int offset, IqBuffer message, int messageOffset, int count) {
-    double messageEnergy = Samples.energy(message, messageOffset, count);
+    return matched(
+        Samples.correlate(received, offset, message, messageOffset, count),
+        Samples.energy(received, offset, count),
+        Samples.energy(message, messageOffset, count),
+        count);
+  }
+
+  /** Does the same from Σ r·conj(m), Σ|r|² and Σ|m|² over {@code count} samples. */
+  public static Measurement matched(
+      Complex correlation, double receivedEnergy, double messageEnergy, int count) {
     if (count < 2 || messageEnergy == 0) {
       return Measurement.of(0, 0, 0);
     }
-    Complex gain =
-        Samples.correlate(received, offset, message, messageOffset, count).divide(messageEnergy);
-    double fitted = gain.abs() * gain.abs() * messageEnergy;
-    double noisePower = Math.max(0, Samples.energy(received, offset, count) - fitted) / (count - 1);
-    return Measurement.of(gain.getReal(), gain.getImaginary(), noisePower / messageEnergy);
+    double i = correlation.getReal() / messageEnergy;
+    double q = correlation.getImaginary() / messageEnergy;
+    double noisePower = Math.max(0, receivedEnergy - (i * i + q * q) * messageEnergy) / (count - 1);
+    return Measurement.of(i, q, noisePower / messageEnergy);
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.lockstep.calibration.node;
 
 import dev.lockstep.calibration.experiment.CalibrationSettings.Mode;
 import dev.lockstep.calibration.experiment.Experiment;
+import dev.lockstep.calibration.experiment.MessageSettings;
 import dev.lockstep.calibration.frame.FrameLayout;
 import dev.lockstep.calibration.internal.AirFacts;
 import dev.lockstep.calibration.message.Message;
@@ -97,6 +98,7 @@ public final class Plan {
     return frame
         .tracked(mode != Mode.OFF)
         .messageBandwidthHz(message.bandwidthHz())
+        .bandLimited(!(given.message() instanceof MessageSettings.Recording))
         .probeShare(direct ? 0 : given.message().isUsers() ? PROBE_SHARE : TEST_PROBE_SHARE)
         .frequencyWeights(direct)
         .build();

@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * only its radio's stream and its feedback link. The caller starts and closes the stream.
  */
 public final class ReceiverNode implements AutoCloseable {
+  /** A slot passes in one chunk, unless it is too long for the cache anyway. */
+  private static final int LONGEST_CHUNK = 32_768;
+
   private final Flowgraph graph;
   private final Plan plan;
   private final ReceiverLink link;
@@ -44,7 +47,7 @@ public final class ReceiverNode implements AutoCloseable {
       Plan plan, long session, ReceiveStream stream, ReceiverLink link, ReceiverObserver observer) {
     this.plan = plan;
     this.link = link;
-    graph = Graphs.create();
+    graph = new Flowgraph().chunkSize(Math.min(plan.slotSamples(), LONGEST_CHUNK));
     FrameLayout layout = plan.layout();
     radio = BeamRadioSource.borrowing(stream, layout.sampleRateHz());
     deframer = new Deframer(layout);

@@ -14,6 +14,7 @@ import dev.lockstep.calibration.transmitter.Framer;
 import dev.lockstep.calibration.transmitter.MessageSource;
 import dev.lockstep.calibration.transmitter.Precoder;
 import dev.lockstep.calibration.transmitter.Segment;
+import dev.lockstep.calibration.transmitter.SignalPath;
 import dev.lockstep.calibration.transmitter.Steering;
 import dev.lockstep.calibration.transmitter.Timing;
 import dev.lockstep.dsp.IqBuffer;
@@ -31,6 +32,8 @@ import java.util.function.Consumer;
 public final class TransmitterNode implements AutoCloseable {
   private static final IqBuffer NOTHING = new IqBuffer(0);
 
+  private static final int SEGMENTS_AT_ONCE = 64;
+
   private final Flowgraph graph;
   private final TransmitStream stream;
   private final ClockTracker tracker;
@@ -39,7 +42,7 @@ public final class TransmitterNode implements AutoCloseable {
   /** Makes the transmitter with that place in the plan's experiment. */
   public TransmitterNode(Plan plan, int index, TransmitStream stream, TransmitterLink link) {
     this.stream = stream;
-    graph = Graphs.create();
+    graph = new Flowgraph().chunkSize(SEGMENTS_AT_ONCE);
     FrameLayout layout = plan.layout();
     Playback playback = plan.message().play(layout);
     FeedbackSource feedback = graph.add(new FeedbackSource(link, playback::length));
@@ -47,7 +50,20 @@ public final class TransmitterNode implements AutoCloseable {
     Steering steering = NodeBlocks.steering(plan, index);
     tracker = NodeBlocks.clockTracker(plan, index);
     radio = BeamRadioSink.borrowing(stream);
-    signalPath(graph, layout, index, tracker, steering, message).to(radio);
+    Precoder precoder = new Precoder(layout);
+    SignalPath path =
+        graph.add(
+            "message+framer+precoder+timing+carrier+radio",
+            new SignalPath(
+                message,
+                new Framer(layout, index),
+                precoder,
+                new Timing(layout),
+                new Carrier(layout),
+                radio));
+    graph.from(tracker).to(steering.segments());
+    graph.from(tracker).to(path.segments());
+    graph.from(steering).to(precoder.weights());
     graph.from(radio.demand()).to(feedback.demand());
     graph.from(tracker.status()).to(feedback.status());
     graph.from(steering).to(tracker.weights());
@@ -70,28 +86,18 @@ public final class TransmitterNode implements AutoCloseable {
             .delaySeconds(settings.delaySeconds())
             .build();
     Steering steering = Steering.direct(layout, 0, settings.phaseRad());
-    return signalPath(
-        graph, layout, 0, tracker, steering, new MessageSource(layout, message.play(layout)));
-  }
-
-  private static Chain<IqBuffer> signalPath(
-      Flowgraph graph,
-      FrameLayout layout,
-      int index,
-      ClockTracker tracker,
-      Steering steering,
-      MessageSource message) {
-    Framer framer = new Framer(layout, index);
+    MessageSource source = new MessageSource(layout, message.play(layout));
+    Framer framer = new Framer(layout, 0);
     Precoder precoder = new Precoder(layout);
     Timing timing = new Timing(layout);
     Carrier carrier = new Carrier(layout);
     Chain<IqBuffer> path =
-        graph.from(message).through(framer).through(precoder).through(timing).through(carrier);
+        graph.from(source).through(framer).through(precoder).through(timing).through(carrier);
     graph.from(steering).to(precoder.weights());
     for (Input<Segment[]> reader :
         List.of(
             steering.segments(),
-            message.segments(),
+            source.segments(),
             framer.segments(),
             timing.segments(),
             carrier.segments())) {
@@ -129,7 +135,7 @@ public final class TransmitterNode implements AutoCloseable {
 
   /** Returns how many samples the radio has taken. */
   public long samples() {
-    return radio.in().position();
+    return radio.samples();
   }
 
   @Override

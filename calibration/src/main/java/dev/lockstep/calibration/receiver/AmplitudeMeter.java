@@ -35,6 +35,9 @@ public final class AmplitudeMeter implements Processor<IqBuffer, SlotAmplitudes[
   /** The reference, and then its echoes. A chirp's echo is the chirp times a tone. */
   private final List<IqBuffer> references = new ArrayList<>();
 
+  private final double referenceEnergy;
+  private double probeEnergy = Double.NaN;
+
   /** Makes a meter for that layout. */
   public AmplitudeMeter(FrameLayout layout) {
     this.layout = layout;
@@ -50,6 +53,7 @@ public final class AmplitudeMeter implements Processor<IqBuffer, SlotAmplitudes[
       new Oscillator((double) cell / length).rotate(echo, 0, echo, 0, length);
       references.add(echo);
     }
+    referenceEnergy = length == 0 ? 0 : Samples.energy(references.get(0), 0, length);
   }
 
   @Override
@@ -78,15 +82,19 @@ public final class AmplitudeMeter implements Processor<IqBuffer, SlotAmplitudes[
     if (reference.count() > 0) {
       int from = slotStart + reference.from();
       Measurement fit =
-          AmplitudeEstimator.matched(samples, from, references.get(0), 0, reference.count());
+          AmplitudeEstimator.matched(
+              Samples.correlate(samples, from, references.get(0), 0, reference.count()),
+              Samples.energy(samples, from, reference.count()),
+              referenceEnergy,
+              reference.count());
       double main = fit.real() * fit.real() + fit.imaginary() * fit.imaginary();
-      double energy = Samples.energy(references.get(0), 0, reference.count());
+
       double echoes = 0;
       for (int n = 1; n < references.size(); n++) {
         Complex sum = Samples.correlate(samples, from, references.get(n), 0, reference.count());
         echoes +=
             (sum.getReal() * sum.getReal() + sum.getImaginary() * sum.getImaginary())
-                / (energy * energy);
+                / (referenceEnergy * referenceEnergy);
       }
       double noise =
           (fit.noiseVariance() * (reference.count() - 1) - echoes)
@@ -101,12 +109,18 @@ public final class AmplitudeMeter implements Processor<IqBuffer, SlotAmplitudes[
       return new SlotAmplitudes(null, 0, 0, 0, fitted, beam, taken);
     }
     int from = slotStart + span.from();
-    layout.renderKnown(Part.PROBE, slot, 0, probe, 0, count);
+    // Only version 1's probe, which is the message, differs from slot to slot.
+    if (layout.version() == 1 || Double.isNaN(probeEnergy)) {
+      layout.renderKnown(Part.PROBE, slot, 0, probe, 0, count);
+      probeEnergy = Samples.energy(probe, 0, count);
+    }
+    double energy = Samples.energy(samples, from, count);
     return new SlotAmplitudes(
-        AmplitudeEstimator.matched(samples, from, probe, 0, count),
+        AmplitudeEstimator.matched(
+            Samples.correlate(samples, from, probe, 0, count), energy, probeEnergy, count),
         count,
-        Samples.energy(samples, from, count) / count,
-        Samples.energy(probe, 0, count) / count,
+        energy / count,
+        probeEnergy / count,
         fitted,
         beam,
         taken);

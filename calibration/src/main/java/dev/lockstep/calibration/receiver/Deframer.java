@@ -70,7 +70,9 @@ public final class Deframer implements Processor<IqBuffer, IqBuffer> {
       long slot = in.position() / size;
       pass(layout.pilotsIn(slot), pilots);
       pass(layout.known(), known);
-      gain.remove(slot, in.buffer(), in.offset(), out.buffer(), out.offset());
+      if (out.isConnected()) {
+        gain.remove(slot, in.buffer(), in.offset(), out.buffer(), out.offset());
+      }
       out.produce(layout.message(slot).count());
       in.consume(size);
     }

@@ -80,7 +80,13 @@ final class Roster {
   }
 
   List<Integer> indices(Predicate<PilotLock> test) {
-    return IntStream.range(0, locks.size()).filter(n -> test.test(locks.get(n))).boxed().toList();
+    List<Integer> found = new ArrayList<>();
+    for (int index = 0; index < locks.size(); index++) {
+      if (test.test(locks.get(index))) {
+        found.add(index);
+      }
+    }
+    return List.copyOf(found);
   }
 
   void report(TransmitterStatus status) {

@@ -25,6 +25,7 @@ public final class BeamRadioSink implements Sink<IqBuffer> {
   private final boolean owns;
   private @Nullable TransmitStream stream;
   private boolean started;
+  private long written;
   private long asked;
   private long ceiling = Long.MAX_VALUE;
 
@@ -70,10 +71,27 @@ public final class BeamRadioSink implements Sink<IqBuffer> {
 
   @Override
   public Status work() {
+    in.consume(write(in.buffer(), in.offset(), in.available()));
+    ask(in.available() == 0);
+    return in.ended() ? Status.DONE : Status.WAITING;
+  }
+
+  /** Returns how many samples the radio has taken. */
+  public long samples() {
+    return written;
+  }
+
+  /** Returns how many the radio took. Even a write of nothing shows whether it is still there. */
+  int write(IqBuffer x, int from, int count) {
+    int taken = Objects.requireNonNull(stream).write(x, from, count);
+    written += taken;
+    return taken;
+  }
+
+  /** Calls for what the radio has room for, and starts its own radio once it has been filled. */
+  void ask(boolean tookAll) {
     TransmitStream open = Objects.requireNonNull(stream);
-    // Even a write of nothing shows whether the radio is still there.
-    in.consume(open.write(in.buffer(), in.offset(), in.available()));
-    if (owns && !started && in.position() > 0 && in.available() == 0) {
+    if (owns && !started && written > 0 && tookAll) {
       started = true;
       open.start();
     }
@@ -82,7 +100,6 @@ public final class BeamRadioSink implements Sink<IqBuffer> {
       asked = limit;
       Items.put(demand, new Demand(limit, open.missed(), open.shortfalls()));
     }
-    return in.ended() ? Status.DONE : Status.WAITING;
   }
 
   @Override

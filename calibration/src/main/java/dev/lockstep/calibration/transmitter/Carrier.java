@@ -16,7 +16,7 @@ public final class Carrier extends SegmentStage<Segment> {
 
   /** Makes a carrier block for that layout. */
   public Carrier(FrameLayout layout) {
-    super(layout, new Input<>("segments", Segment.STREAM));
+    super(layout, new Input<>("segments", Segment.STREAM), 0);
   }
 
   /** Returns the input for the clock tracker's segments. */

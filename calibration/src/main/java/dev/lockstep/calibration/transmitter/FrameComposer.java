@@ -4,7 +4,7 @@ import dev.lockstep.calibration.frame.FrameLayout;
 import dev.lockstep.calibration.frame.FrameLayout.Part;
 import dev.lockstep.calibration.sync.internal.PilotCode;
 import dev.lockstep.dsp.IqBuffer;
-import org.jspecify.annotations.Nullable;
+import dev.lockstep.dsp.Waveform;
 
 /** Lays the pieces of a frame side by side. The middle half of each guard is a cross-fade. */
 final class FrameComposer implements FrameLayout.Pieces {
@@ -14,12 +14,16 @@ final class FrameComposer implements FrameLayout.Pieces {
   private final float[] rising;
   private final IqBuffer fading;
 
-  /** The message that a segment may need: two guards of history, and then its own samples. */
-  private final IqBuffer message;
+  /** The last two guards of the message before the segment's own samples. */
+  private final IqBuffer history;
 
-  private final int history;
-  private @Nullable IqBuffer direct;
-  private int directOffset;
+  private Waveform message = (first, y, to, count) -> y.clear(to, count);
+
+  /** The samples that exist, counted from the history's first, and the index of the first. */
+  private int existFrom;
+
+  private int existTo;
+  private long existIndex;
   private long messageStart;
   private Segment segment = new Segment();
   private long start;
@@ -35,49 +39,59 @@ final class FrameComposer implements FrameLayout.Pieces {
       rising[n] = (float) (0.5 - 0.5 * StrictMath.cos(Math.PI * (n + 0.5) / rising.length));
     }
     fading = new IqBuffer(rising.length);
-    history = 2 * layout.guardSamples();
-    message = new IqBuffer(history + Segment.MAX_INPUTS);
+    history = new IqBuffer(2 * layout.guardSamples());
     out = fading;
   }
 
   /**
    * Writes a segment. Of the message that it spans, only the last {@code wanted} samples are sent,
-   * and of those only the first {@code count} exist.
+   * and of those only the first {@code count} exist. They are read from {@code index} on.
    */
   void compose(
-      Segment next, IqBuffer in, int inOffset, int wanted, int count, IqBuffer to, int toOffset) {
+      Segment next, Waveform in, long index, int wanted, int count, IqBuffer to, int toOffset) {
     segment = next;
     start = next.start + layout.precoderTaps() / 2;
     out = to;
     offset = toOffset;
-    messageStart = layout.messageEnd(start) - history;
-    int span = (int) (layout.messageEnd(start + next.inputs) - messageStart) - history;
-    if (count < span) {
-      message.clear(history, span);
-    }
-    // As a rule the whole span is in the input, and is read from there.
-    direct = count == span && span >= history ? in : null;
-    directOffset = inOffset - history;
-    if (direct == null) {
-      in.copyTo(inOffset, message, history + span - wanted, count);
-    }
-    to.clear(toOffset, next.inputs);
+    messageStart = layout.messageEnd(start) - history.length();
+    int end = (int) (layout.messageEnd(start + next.inputs) - messageStart);
+    message = in;
+    existIndex = index;
+    existFrom = end - wanted;
+    existTo = existFrom + count;
+    clearAroundMessage();
     layout.compose(start, next.inputs, this);
-    copyMessage(span, message, 0, history);
+    copyMessage(end - history.length(), history, 0, history.length());
+  }
+
+  /** Clears the segment, except where the message is about to overwrite it. */
+  private void clearAroundMessage() {
+    long slot = Math.floorDiv(start + segment.inputs / 2, layout.slotSamples());
+    FrameLayout.Span plain = layout.message(slot);
+    long first = slot * layout.slotSamples() + plain.from() - start;
+    int from = (int) Math.max(0, Math.min(segment.inputs, first));
+    int to =
+        segment.sendsMessage
+            ? (int) Math.max(from, Math.min(segment.inputs, first + plain.count()))
+            : from;
+    out.clear(offset, from);
+    out.clear(offset + to, segment.inputs - to);
   }
 
   @Override
   public void add(Part part, long first, long length, long index) {
-    if (part == Part.PILOTS ? index != segment.pilotFrame : !segment.sendsMessage) {
+    long end = start + segment.inputs;
+    int reach = flat + rising.length;
+    boolean sent = part == Part.PILOTS ? index == segment.pilotFrame : segment.sendsMessage;
+    if (!sent || first - reach >= end || first + length + reach <= start) {
       return;
     }
-    long end = start + segment.inputs;
     long from = Math.max(start, first - flat);
     long to = Math.min(end, first + length + flat);
     if (from < to) {
       render(part, index, from - first, out, offset + (int) (from - start), (int) (to - from));
     }
-    fade(part, index, first, first - flat - rising.length, true);
+    fade(part, index, first, first - reach, true);
     fade(part, index, first, first + length + flat, false);
   }
 
@@ -98,10 +112,17 @@ final class FrameComposer implements FrameLayout.Pieces {
   }
 
   private void copyMessage(int from, IqBuffer to, int toOffset, int count) {
-    int kept = direct == null ? count : Math.max(0, Math.min(count, history - from));
-    message.copyTo(from, to, toOffset, kept);
-    if (direct != null && kept < count) {
-      direct.copyTo(directOffset + from + kept, to, toOffset + kept, count - kept);
+    int kept = Math.max(0, Math.min(count, history.length() - from));
+    if (kept > 0) {
+      history.copyTo(from, to, toOffset, kept);
+    }
+    int first = Math.max(from + kept, existFrom);
+    int read = Math.min(from + count, existTo) - first;
+    if (kept + Math.max(0, read) < count) {
+      to.clear(toOffset + kept, count - kept);
+    }
+    if (read > 0) {
+      message.render(existIndex + first - existFrom, to, toOffset + first - from, read);
     }
   }
 

@@ -33,6 +33,8 @@ public final class Framer implements Processor<IqBuffer, IqBuffer> {
   private final FrameLayout layout;
   private final Waveform beacon;
   private final FrameComposer composer;
+  private final Waveform arrived =
+      (first, y, to, count) -> in.buffer().copyTo((int) first, y, to, count);
   private boolean follows;
 
   /** Makes the framer of the transmitter with that index. */
@@ -82,15 +84,8 @@ public final class Framer implements Processor<IqBuffer, IqBuffer> {
     in.require(0);
     while (segments.available() > 0 && out.space() >= Items.peek(segments).inputs) {
       Segment segment = Items.peek(segments);
-      if (segment.isFramed()) {
-        if (!frame(segment)) {
-          break;
-        }
-      } else if (segment.state == TransmitterStatus.State.BEACON) {
-        beacon.render(
-            segment.start + layout.precoderTaps() / 2, out.buffer(), out.offset(), segment.inputs);
-      } else {
-        out.buffer().clear(out.offset(), segment.inputs);
+      if (!frame(segment)) {
+        break;
       }
       segments.consume(1);
       out.produce(segment.inputs);
@@ -98,7 +93,7 @@ public final class Framer implements Processor<IqBuffer, IqBuffer> {
     return Status.OK;
   }
 
-  /** Writes a segment's frames, or returns false if its part of the message has yet to come. */
+  /** Writes a segment, or returns false if its part of the message has yet to come. */
   private boolean frame(Segment segment) {
     int wanted = segment.messageCount;
     if (!follows && wanted > 0) {
@@ -111,8 +106,19 @@ public final class Framer implements Processor<IqBuffer, IqBuffer> {
       return false;
     }
     int count = Math.min(wanted, in.available());
-    composer.compose(segment, in.buffer(), in.offset(), wanted, count, out.buffer(), out.offset());
+    process(segment, arrived, in.offset(), wanted, count, out.buffer(), out.offset());
     in.consume(count);
     return true;
+  }
+
+  /** Writes a segment, given {@code count} of the message's samples that are {@code wanted}. */
+  void process(Segment segment, Waveform x, long from, int wanted, int count, IqBuffer y, int to) {
+    if (segment.isFramed()) {
+      composer.compose(segment, x, from, wanted, count, y, to);
+    } else if (segment.state == TransmitterStatus.State.BEACON) {
+      beacon.render(segment.start + layout.precoderTaps() / 2, y, to, segment.inputs);
+    } else {
+      y.clear(to, segment.inputs);
+    }
   }
 }

@@ -6,6 +6,7 @@ import dev.lockstep.calibration.message.Playback;
 import dev.lockstep.calibration.node.Feedback;
 import dev.lockstep.calibration.node.FeedbackPart;
 import dev.lockstep.dsp.IqBuffer;
+import dev.lockstep.dsp.Waveform;
 import dev.lockstep.flowgraph.Input;
 import dev.lockstep.flowgraph.Output;
 import dev.lockstep.flowgraph.Source;
@@ -64,16 +65,22 @@ public final class MessageSource implements Source<IqBuffer> {
   public Status work() {
     while (segments.available() > 0 && out.space() >= Items.peek(segments).messageCount) {
       Segment segment = Items.take(segments);
-      FeedbackBatch.catchUp(feedback, segment, reader);
+      Waveform samples = messageFor(segment);
       if (segment.messageCount > 0) {
         if (out.position() == 0) {
           out.tag(new Tag(0, FOLLOWS_SEGMENTS, true));
         }
-        message.render(segment.messageFrom, out.buffer(), out.offset(), segment.messageCount);
+        samples.render(segment.messageFrom, out.buffer(), out.offset(), segment.messageCount);
         out.produce(segment.messageCount);
       }
     }
     return Status.OK;
+  }
+
+  /** Returns the message, once it has had the requests that came before a segment was planned. */
+  Waveform messageFor(Segment segment) {
+    FeedbackBatch.catchUp(feedback, segment, reader);
+    return message;
   }
 
   private void pass(Feedback arrived) {

@@ -16,9 +16,8 @@ public final class Precoder extends SegmentStage<Weights> {
 
   /** Makes a precoder for that layout. */
   public Precoder(FrameLayout layout) {
-    super(layout, new Input<>("weights", Weights.STREAM));
+    super(layout, new Input<>("weights", Weights.STREAM), layout.precoderTaps());
     delay = layout.precoderTaps() / 2;
-    in().history(layout.precoderTaps());
   }
 
   /** Returns the input for the steering's weights. */

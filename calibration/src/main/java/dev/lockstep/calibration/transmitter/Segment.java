@@ -14,8 +14,8 @@ public final class Segment {
   /** The type of a stream of segments. */
   public static final StreamType<Segment[]> STREAM = StreamType.objects(Segment.class);
 
-  /** At 40 ppm, timing moves by under a tenth of a sample in this many. */
-  static final int MAX_OUTPUTS = 2048;
+  /** The longest segment, which only a narrow band at a high rate has. */
+  static final int MAX_OUTPUTS = 8192;
 
   /** A larger change of the whole delay is a jump, after which the interpolator starts afresh. */
   static final int MAX_DELAY_STEP = 4;

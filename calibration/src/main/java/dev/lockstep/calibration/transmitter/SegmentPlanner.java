@@ -21,7 +21,18 @@ final class SegmentPlanner {
   /** A larger error is a fault, and is put right at once. */
   private static final double MAX_EASED_RAD = 1;
 
+  /**
+   * At 40 ppm, timing moves by under a tenth of a sample in this many, which the widest band needs.
+   */
+  private static final int WIDEBAND_SAMPLES = 2048;
+
+  private static final double WIDEST_BAND = 0.7;
+
+  /** A narrower band bears longer segments, but a new correction must not wait longer than this. */
+  private static final double LONGEST_SECONDS = 1.05e-3;
+
   private final FrameLayout layout;
+  private final int longest;
   private final TrackerState state;
   private final double givenDelay;
   private final double offsetCycles;
@@ -42,6 +53,13 @@ final class SegmentPlanner {
   SegmentPlanner(ClockTracker.Builder settings, TrackerState state) {
     this.state = state;
     layout = settings.layout;
+    double borne =
+        Math.min(
+            WIDEBAND_SAMPLES * WIDEST_BAND / layout.occupiedBand(),
+            LONGEST_SECONDS * layout.sampleRateHz());
+    longest =
+        Integer.highestOneBit(
+            (int) Math.max(WIDEBAND_SAMPLES, Math.min(Segment.MAX_OUTPUTS, borne)));
     givenDelay = settings.delaySeconds * layout.sampleRateHz();
     offsetCycles = settings.offsetHz / layout.sampleRateHz();
     correctsPhase = settings.calibration != CalibrationSettings.Mode.TIMING;
@@ -61,9 +79,9 @@ final class SegmentPlanner {
   Segment next(Demand demand) {
     Segment segment = new Segment();
     // Silence is the cheapest way to catch up, but a carrier with no phase reports must run on.
-    boolean stale = correctsPhase && position + Segment.MAX_OUTPUTS <= demand.missed();
+    boolean stale = correctsPhase && position + longest <= demand.missed();
     segment.state = stale ? TransmitterStatus.State.SILENT : state.state();
-    int length = (int) Math.min(Segment.MAX_OUTPUTS, demand.limit() - position);
+    int length = (int) Math.min(longest, demand.limit() - position);
     double own = position - givenDelay;
     if (segment.isFramed()) {
       planFrames(segment, own, length);
@@ -71,7 +89,8 @@ final class SegmentPlanner {
       time(segment, -givenDelay, length);
       correctionRad = 0;
     }
-    segment.phaseRad += 2 * Math.PI * (offsetCycles * position % 1);
+    segment.phaseRad +=
+        2 * Math.PI * (offsetCycles * position - Math.rint(offsetCycles * position));
     segment.cyclesPerSample += offsetCycles;
     wasFramed = segment.isFramed();
     position += segment.outputs;
@@ -120,7 +139,7 @@ final class SegmentPlanner {
     double turnRad;
     if (correctsPhase) {
       double wanted = clock.correctionRad(own);
-      double error = Math.IEEEremainder(wanted - correctionRad, 2 * Math.PI);
+      double error = wrapped(wanted - correctionRad);
       if (segment.state != TransmitterStatus.State.IN_STEP || Math.abs(error) > MAX_EASED_RAD) {
         error = 0;
       }
@@ -135,7 +154,12 @@ final class SegmentPlanner {
     segment.phaseRad = correctionRad;
     segment.cyclesPerSample = turnRad / (2 * Math.PI * segment.outputs);
     segment.arrivalRad = clock.heldPhaseRad();
-    correctionRad = Math.IEEEremainder(correctionRad + turnRad, 2 * Math.PI);
+    correctionRad = wrapped(correctionRad + turnRad);
+  }
+
+  /** {@link Math#IEEEremainder} is a call into C, whose cost grows with the number of turns. */
+  private static double wrapped(double radians) {
+    return radians - 2 * Math.PI * Math.rint(radians / (2 * Math.PI));
   }
 
   private void fill(Segment segment, FrameLayout.Stretch stretch) {

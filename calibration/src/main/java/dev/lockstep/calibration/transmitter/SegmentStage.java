@@ -17,12 +17,18 @@ import java.util.List;
 public abstract sealed class SegmentStage<T> implements Processor<IqBuffer, IqBuffer>
     permits Precoder, Timing, Carrier {
   final Input<T[]> control;
+
+  /** How many samples before a segment's own it reads. */
+  final int history;
+
   private final Input<IqBuffer> in =
       new Input<>("in", StreamType.COMPLEX).require(Segment.MAX_INPUTS);
   private final Output<IqBuffer> out =
       new Output<>("out", StreamType.COMPLEX).require(Segment.MAX_INPUTS);
 
-  SegmentStage(FrameLayout layout, Input<T[]> control) {
+  SegmentStage(FrameLayout layout, Input<T[]> control, int history) {
+    this.history = history;
+    in.history(history);
     this.control = control.anyRate();
     out.sampleRate(layout.sampleRateHz());
   }

@@ -6,18 +6,22 @@ import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.flowgraph.Input;
 
 /**
- * Moves the signal from the receiver's sample clock to the radio's own: y[n] = x(n + delay), with a
- * 16-tap interpolator. Ports: {@code in}, {@code segments}, {@code out}.
+ * Moves the signal from the receiver's sample clock to the radio's own: y[n] = x(n + delay), with
+ * an interpolator of 16 taps, or fewer for a narrow band. Ports: {@code in}, {@code segments},
+ * {@code out}.
  *
  * <p>{@code .through(new Timing(layout))}
  */
 public final class Timing extends SegmentStage<Segment> {
-  private final FractionalDelay interpolator = new FractionalDelay(0);
+  private final FractionalDelay interpolator;
 
   /** Makes a timing block for that layout. */
   public Timing(FrameLayout layout) {
-    super(layout, new Input<>("segments", Segment.STREAM));
-    in().history(FractionalDelay.TAPS + Segment.MAX_DELAY_STEP);
+    super(
+        layout,
+        new Input<>("segments", Segment.STREAM),
+        FractionalDelay.TAPS + Segment.MAX_DELAY_STEP);
+    interpolator = FractionalDelay.upTo(layout.occupiedBand() / 2);
   }
 
   /** Returns the input for the clock tracker's segments. */

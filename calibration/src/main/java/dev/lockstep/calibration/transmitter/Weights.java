@@ -21,13 +21,11 @@ public record Weights(int samples, double phaseRad, @Nullable ComplexTaps filter
 
   /** Weights {@code count} samples. The filter reads the samples before them too. */
   public void apply(IqBuffer x, int from, IqBuffer y, int to, int count) {
-    double cos = StrictMath.cos(phaseRad);
-    double sin = StrictMath.sin(phaseRad);
     if (filter == null) {
-      Samples.scale(x, from, cos, sin, y, to, count);
+      Samples.rotate(x, from, phaseRad, y, to, count);
     } else {
       filter.apply(x, from, y, to, count);
-      Samples.scale(y, to, cos, sin, y, to, count);
+      Samples.rotate(y, to, phaseRad, y, to, count);
     }
   }
 }

@@ -23,20 +23,26 @@ final class Training {
         sink: {type: file_sink, path: channel.cf32}
       connections: [source -> tune -> channel -> sink]
       """;
-  private static final List<String> GRAPHS =
-      List.of("graph graph.yaml", "graph graph.yaml --force --json --set shift=1kHz");
+  private static final List<String> STREAMS =
+      List.of(
+          "graph graph.yaml",
+          "graph graph.yaml --force --json --set shift=1kHz",
+          "run --set transmitters=2 --set duration=0.05s --out shared",
+          "run --set transmitters=2 --set duration=0.2s --set clock=independent --set algorithm=direct --out own");
   private static final List<String> OTHERS =
       List.of(
           "--version",
           "--help",
           "info in.cs8 --rate 8M",
           "convert in.cs8 copy.sigmf-meta --rate 8M",
-          "info copy.sigmf-meta --json",
-          "run --set transmitters=2 --set duration=0.1s --out run");
+          "info copy.sigmf-meta --json");
 
   private Training() {}
 
-  /** Runs {@code graph} commands, or for any other kind the rest, and returns an exit status. */
+  /**
+   * Runs the commands that {@code stream}, or for any other kind the rest, and returns an exit
+   * status.
+   */
   static int run(String kind, Terminal terminal) {
     byte[] samples = new byte[1 << 18];
     new Random(1).nextBytes(samples);
@@ -46,7 +52,7 @@ final class Training {
     } catch (IOException e) {
       return new Shell(terminal).report(e);
     }
-    for (String command : kind.equals("graph") ? GRAPHS : OTHERS) {
+    for (String command : kind.equals("stream") ? STREAMS : OTHERS) {
       int status = new Shell(terminal).execute(command.split(" "));
       if (status != 0) {
         return status;

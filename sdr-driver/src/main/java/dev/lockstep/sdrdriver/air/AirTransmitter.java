@@ -11,6 +11,7 @@ import dev.lockstep.dsp.Samples;
 import dev.lockstep.sdrdriver.radio.RadioSettings;
 import dev.lockstep.sdrdriver.radio.TransmitStream;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -121,11 +122,11 @@ final class AirTransmitter extends AirRadio<AirTransmitter.TransmitterStream> {
       return;
     }
     if (multipath == null) {
-      interpolator.apply(mix.window, history, mix.one, 0, count + MixBuffers.PADDING);
+      interpolator.apply(mix.window, history, mix.one, 0, count);
     } else {
       multipath.apply(mix.window, history, mix.one, count);
     }
-    energy += gain * gain * Samples.energy(mix.one, 0, count);
+    energy += gain * gain * Samples.roughEnergy(mix.one, 0, count);
     double leak = gain * config.settings().carrierLeak();
     if (leak == 0) {
       carrier.rotate(mix.one, 0, mix.one, 0, count);
@@ -133,9 +134,10 @@ final class AirTransmitter extends AirRadio<AirTransmitter.TransmitterStream> {
       return;
     }
     carrier.rotate(mix.ones, 0, mix.carrier, 0, count);
-    mix.addOnCarrier((float) gain, count);
+    Samples.multiply(mix.one, 0, mix.carrier, 0, mix.one, 0, count);
+    Samples.addScaled(mix.one, 0, gain, 0, mix.signal, 0, count);
     if (multipath == null) {
-      mix.addLeak((float) leak, count);
+      Samples.addScaled(mix.carrier, 0, leak, 0, mix.leak, 0, count);
     } else {
       multipath.addCarrier(mix.carrier, leak, mix.leak, count);
     }

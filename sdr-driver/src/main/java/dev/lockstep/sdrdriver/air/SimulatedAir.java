@@ -188,7 +188,7 @@ public final class SimulatedAir {
     for (AirTransmitter transmitter : transmitters) {
       transmitter.radiate(mix, count);
     }
-    sumEnergy += Samples.energy(mix.signal, 0, count);
+    sumEnergy += Samples.roughEnergy(mix.signal, 0, count);
     Samples.add(mix.signal, 0, mix.leak, 0, mix.signal, 0, count);
     interferer.addTo(samples, mix.one, mix.signal, count);
     receiver.hear(samples, mix.signal, count);

@@ -5,6 +5,8 @@ import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.Psk;
 import dev.lockstep.dsp.Samples;
 import dev.lockstep.dsp.Waveform;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
  * One transmitter's pilot: its own tones, with pseudo-random phases. Pilots stay orthogonal
@@ -28,12 +30,21 @@ public final class PilotCode {
   private static final double MAX_CLIPPED_SHARE = Math.pow(10, -3.5);
   private static final int MAX_REDRAWS = 16;
 
+  /** A large array's long pilots are not all kept. */
+  private static final int MAX_KEPT_SAMPLES = 1 << 16;
+
   private final PilotShape shape;
   private final int[] bins;
   private final Fft fft;
   private final IqBuffer period;
   private final IqBuffer[] variants = new IqBuffer[VARIANTS];
-  private long renderedFrame = Long.MIN_VALUE;
+
+  /**
+   * The periods that have been sent, since a transform for each frame costs more than its samples.
+   */
+  private final Map<Integer, IqBuffer> sent = new HashMap<>();
+
+  private int synthesised = -1;
 
   /** Makes the code of one transmitter. */
   public PilotCode(PilotShape shape, int transmitter) {
@@ -65,16 +76,25 @@ public final class PilotCode {
 
   /** Writes a frame's burst from its sample {@code start}, continuing cyclically past its ends. */
   public void render(long frame, int start, IqBuffer out, int offset, int count) {
-    if (frame != renderedFrame) {
-      synthesise(tones(frame));
-      renderedFrame = frame;
-    }
+    IqBuffer samples = periodOf(variant(frame));
     for (int done = 0; done < count; ) {
-      int at = Math.floorMod(start + done - shape.marginSamples(), period.length());
-      int run = Math.min(count - done, period.length() - at);
-      period.copyTo(at, out, offset + done, run);
+      int at = Math.floorMod(start + done - shape.marginSamples(), samples.length());
+      int run = Math.min(count - done, samples.length() - at);
+      samples.copyTo(at, out, offset + done, run);
       done += run;
     }
+  }
+
+  private IqBuffer periodOf(int variant) {
+    IqBuffer kept = sent.get(variant);
+    if (kept == null && variant != synthesised) {
+      synthesise(variants[variant]);
+      synthesised = variant;
+      if (VARIANTS * period.length() <= MAX_KEPT_SAMPLES) {
+        sent.put(variant, new IqBuffer(period.i().clone(), period.q().clone()));
+      }
+    }
+    return kept == null ? period : kept;
   }
 
   /** Returns a tone's frequency, in cycles a sample. */
@@ -84,14 +104,14 @@ public final class PilotCode {
 
   /** Divides a period's spectrum by what was sent, which leaves the channel at each tone. */
   void divide(IqBuffer spectrum, long frame, IqBuffer channel) {
-    IqBuffer sent = tones(frame);
+    IqBuffer tones = variants[variant(frame)];
     float scale = (float) (1 / toneSize(shape));
     for (int tone = 0; tone < bins.length; tone++) {
       int bin = Math.floorMod(bins[tone], spectrum.length());
       float i = spectrum.i()[bin] * scale;
       float q = spectrum.q()[bin] * scale;
-      channel.i()[tone] = i * sent.i()[tone] + q * sent.q()[tone];
-      channel.q()[tone] = q * sent.i()[tone] - i * sent.q()[tone];
+      channel.i()[tone] = i * tones.i()[tone] + q * tones.q()[tone];
+      channel.q()[tone] = q * tones.i()[tone] - i * tones.q()[tone];
     }
   }
 
@@ -100,15 +120,15 @@ public final class PilotCode {
     return PilotShape.RMS * shape.periodSamples() / Math.sqrt(shape.tones());
   }
 
-  /** Returns the tones of a frame, each of magnitude 1. */
-  private IqBuffer tones(long frame) {
+  /** Returns which set of tones a frame has. */
+  private int variant(long frame) {
     if (!shape.scattered()) {
-      return variants[Math.floorMod(frame, VARIANTS)];
+      return Math.floorMod(frame, VARIANTS);
     }
     // Neighbours differ, and the order never repeats, so no slip looks right for long.
     long mixed = frame * GOLDEN;
     int draw = (int) (((mixed ^ (mixed >>> Integer.SIZE)) * GOLDEN) >>> 40) % (VARIANTS / 2);
-    return variants[2 * draw + Math.floorMod(frame, 2)];
+    return 2 * draw + Math.floorMod(frame, 2);
   }
 
   private void synthesise(IqBuffer tones) {
