@@ -2,8 +2,8 @@ package dev.lockstep.dsp;
 
 import dev.lockstep.dsp.internal.FormSwitch;
 import dev.lockstep.dsp.internal.Simd;
-import java.util.EnumSet;
-import java.util.Set;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -36,7 +36,8 @@ public final class Kernels {
       return;
     }
     long begin = System.nanoTime();
-    Set<Kernel> cold = FormSwitch.hosted() ? streaming() : EnumSet.allOf(Kernel.class);
+    List<Kernel> cold =
+        new ArrayList<>(FormSwitch.hosted() ? streaming() : List.of(Kernel.values()));
     while (!cold.isEmpty() && System.nanoTime() - begin < PATIENCE_NANOS) {
       cold.removeIf(
           kernel -> System.nanoTime() - begin < PATIENCE_NANOS && kernel.form().compile());
@@ -62,16 +63,20 @@ public final class Kernels {
     return false;
   }
 
-  /** The kernels that every sample of a radio meets. A host compiles the rest with no pause. */
-  private static Set<Kernel> streaming() {
-    return EnumSet.of(
-        Kernel.DECODE_8,
+  /**
+   * The kernels that every sample of a radio meets, after those of the pilots, which are needed
+   * first. A host compiles the rest with no pause.
+   */
+  private static List<Kernel> streaming() {
+    return List.of(
+        Kernel.RADIX_4,
+        Kernel.MULTIPLY,
         Kernel.ENCODE_8,
         Kernel.ROTATE,
-        Kernel.FILL_COSINES,
-        Kernel.PHASES,
-        Kernel.INTERPOLATE_CUBIC,
+        Kernel.DECODE_8,
+        Kernel.GROUP,
         Kernel.SCALE,
-        Kernel.DOT);
+        Kernel.INTERPOLATE_CUBIC,
+        Kernel.PHASES);
   }
 }

@@ -4,12 +4,15 @@ import dev.lockstep.calibration.node.FeedbackPart;
 
 /**
  * Turns the mean latency that a transmitter measures into the delay that an algorithm allows for.
- * It is the one input to the receiver's decisions that is not in its samples, so a run's recording
- * states it, and a replay plays it back.
+ * That, and how long a receiver that was behind put off the end of calibration, are the only inputs
+ * to its decisions that are not in its samples. So a run's recording states them, for a replay.
  */
 public final class MeasuredLatency {
   /** The field of a recording's annotation that holds the delay, in slots. */
   public static final String FIELD = "lockstep:delay_slots";
+
+  /** The field that holds the slot in which calibration ended. */
+  public static final String START_FIELD = "lockstep:calibrated_slot";
 
   /** A slot at the start of a receive transfer waits longer than the mean. */
   private static final double HEADROOM = 1.5;

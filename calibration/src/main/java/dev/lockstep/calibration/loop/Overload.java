@@ -8,6 +8,9 @@ final class Overload {
   /** Work that gave way comes back after this long without a backlog. */
   private static final double CALM_SECONDS = 0.05;
 
+  /** The transmitters' measures of the latency have forgotten a backlog after this long. */
+  private static final double SETTLED_SECONDS = 0.25;
+
   /** A pause of the collector or the disk is forgiven, but not this much lateness in all. */
   private static final double TOLERATED_SECONDS = 0.5;
 
@@ -41,6 +44,11 @@ final class Overload {
     lateSeconds = Math.max(0, lateSeconds + (late ? seconds : -FORGIVENESS * seconds));
     behindUntil = late ? handled + Math.round(CALM_SECONDS * rateHz) : behindUntil;
     return handled < behindUntil;
+  }
+
+  /** Returns whether it has been behind so lately that the measured latency still shows it. */
+  boolean wasLatelyBehind() {
+    return behindUntil > 0 && last < behindUntil + SETTLED_SECONDS * rateHz;
   }
 
   /** Takes the fewest shortfalls of any transmitter: one board alone has a fault of its own. */

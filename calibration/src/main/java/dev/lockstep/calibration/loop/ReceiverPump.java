@@ -53,6 +53,7 @@ final class ReceiverPump {
       if (!plan.experiment().isSimulated()) {
         boolean behind = overload.isBehind(node.samples(), stream.backlog());
         node.hurry(behind);
+        node.holdStart(overload.wasLatelyBehind());
         supervisor.behind(behind);
         if (!warnedOfLoad && overload.isTooSlow(shortfalls)) {
           warnedOfLoad = true;

@@ -22,9 +22,15 @@ final class ReplayDriver implements Driver {
   @Override
   public void run(Supervisor supervisor) {
     LocalLink link = new LocalLink(plan);
+    long startSlot = 0;
     for (Annotation annotation : recording.metadata().annotations()) {
+      if (annotation.fields().get(MeasuredLatency.START_FIELD) instanceof Number slot) {
+        startSlot = slot.longValue();
+      }
       if (annotation.fields().get(MeasuredLatency.FIELD) instanceof Number slots) {
-        double seconds = MeasuredLatency.meanSlots(slots.intValue()) * plan.slotSeconds();
+        double seconds =
+            MeasuredLatency.meanSlots(slots.intValue()) * plan.slotSeconds()
+                + plan.passingLatencySeconds();
         link.transmitter(0)
             .report(
                 new TransmitterStatus(
@@ -34,6 +40,7 @@ final class ReplayDriver implements Driver {
     try (ReceiverNode node = supervisor.receiver(new RecordedStream(), link, 0)) {
       boolean more = true;
       while (more && supervisor.goesOn(node)) {
+        node.holdStart(node.samples() / plan.slotSamples() < startSlot);
         more = node.step();
       }
       node.finish();

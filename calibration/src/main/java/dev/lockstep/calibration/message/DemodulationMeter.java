@@ -39,9 +39,9 @@ public final class DemodulationMeter {
     }
   }
 
-  DemodulationMeter(Symbols settings, double sampleRateHz, long seed) {
+  DemodulationMeter(Symbols settings, double sampleRateHz, long seed, float[][] filterRows) {
     modulation = settings.modulation();
-    filter = new MatchedFilter(settings, sampleRateHz, seed);
+    filter = new MatchedFilter(settings, sampleRateHz, seed, filterRows);
   }
 
   /**

@@ -37,26 +37,35 @@ final class MatchedFilter {
   private double timingWeight;
   private double runWeight;
 
-  MatchedFilter(Symbols settings, double sampleRateHz, long seed) {
+  /** Takes the {@link #rows} of the same settings, which filters may share. */
+  MatchedFilter(Symbols settings, double sampleRateHz, long seed, float[][] rows) {
     this.modulation = settings.modulation();
     this.seed = seed;
+    this.rows = rows;
     samplesPerSymbol = sampleRateHz / settings.symbolRateHz();
-    reach = (int) (samplesPerSymbol * Waveforms.PULSE_SPAN_SYMBOLS / 2);
-    int phases = (int) Math.ceil(STEPS_PER_SYMBOL / samplesPerSymbol);
+    reach = rows[0].length / 2;
     double rolloff = settings.rolloff();
-    float[] pulse =
-        Taps.rootRaisedCosine(samplesPerSymbol * phases, rolloff, Waveforms.PULSE_SPAN_SYMBOLS);
-    rows = new float[phases][2 * reach];
-    for (int phase = 0; phase < phases; phase++) {
-      for (int k = 0; k < 2 * reach; k++) {
-        rows[phase][k] = phases * pulse[pulse.length / 2 + (k + 1 - reach) * phases - phase];
-      }
-    }
     for (int n = 1; n <= SLOPE_REACH; n++) {
       double pole = 1 - 4 * rolloff * rolloff * n * n;
       double taper = Math.abs(pole) < 1e-9 ? Math.PI / 4 : Math.cos(Math.PI * rolloff * n) / pole;
       slopes[n] = (n % 2 == 0 ? taper : -taper) / n;
     }
+  }
+
+  static float[][] rows(Symbols settings, double sampleRateHz) {
+    double samplesPerSymbol = sampleRateHz / settings.symbolRateHz();
+    int reach = (int) (samplesPerSymbol * Waveforms.PULSE_SPAN_SYMBOLS / 2);
+    int phases = (int) Math.ceil(STEPS_PER_SYMBOL / samplesPerSymbol);
+    float[] pulse =
+        Taps.rootRaisedCosine(
+            samplesPerSymbol * phases, settings.rolloff(), Waveforms.PULSE_SPAN_SYMBOLS);
+    float[][] rows = new float[phases][2 * reach];
+    for (int phase = 0; phase < phases; phase++) {
+      for (int k = 0; k < 2 * reach; k++) {
+        rows[phase][k] = phases * pulse[pulse.length / 2 + (k + 1 - reach) * phases - phase];
+      }
+    }
+    return rows;
   }
 
   /** Filters a run, and returns how many whole symbols it holds, or 0 if under {@code least}. */

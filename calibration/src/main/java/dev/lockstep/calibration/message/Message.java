@@ -17,6 +17,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An experiment's message. As a waveform it is m[n] at baseband and at the experiment's sample
@@ -36,6 +37,7 @@ public final class Message implements Waveform, AutoCloseable {
 
   private final Experiment experiment;
   private final Content content;
+  private float @Nullable [][] filterRows;
 
   private Message(Experiment experiment, Content content) {
     this.experiment = experiment;
@@ -175,10 +177,13 @@ public final class Message implements Waveform, AutoCloseable {
   }
 
   /** Returns a new meter if the message is random symbols. */
-  public Optional<DemodulationMeter> newMeter() {
-    return experiment.message() instanceof MessageSettings.Symbols psk
-        ? Optional.of(new DemodulationMeter(psk, experiment.sampleRateHz(), experiment.seed()))
-        : Optional.empty();
+  public synchronized Optional<DemodulationMeter> newMeter() {
+    if (!(experiment.message() instanceof MessageSettings.Symbols psk)) {
+      return Optional.empty();
+    }
+    double rateHz = experiment.sampleRateHz();
+    filterRows = filterRows == null ? MatchedFilter.rows(psk, rateHz) : filterRows;
+    return Optional.of(new DemodulationMeter(psk, rateHz, experiment.seed(), filterRows));
   }
 
   /**

@@ -33,7 +33,9 @@ final class AutoSettings {
   private static final double SCHEDULING_SECONDS = 0.005;
   private static final double NETWORK_SECONDS = 0.03;
 
-  /** What {@code queue: auto} has come down to after its first second. */
+  /** What {@code queue: auto} starts with, and what it comes down to. */
+  private static final double FIRST_QUEUE_SECONDS = 0.04;
+
   private static final double AUTO_QUEUE_SECONDS = 0.01;
 
   /**
@@ -115,6 +117,14 @@ final class AutoSettings {
     }
     seconds += acrossHosts ? NETWORK_SECONDS : 0;
     return Math.round(seconds * 1e6) / 1e6;
+  }
+
+  /**
+   * Returns by how much a queue that sets its own length is longer during calibration than later.
+   */
+  static double passingLatencySeconds(Experiment experiment) {
+    boolean auto = experiment.transmitters().stream().allMatch(each -> each.settings().autoQueue());
+    return auto && !experiment.isSimulated() ? FIRST_QUEUE_SECONDS - AUTO_QUEUE_SECONDS : 0;
   }
 
   /** Slots that are much shorter than the latency cost messages and gain little. */

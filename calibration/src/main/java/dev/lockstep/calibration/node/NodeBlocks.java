@@ -47,6 +47,7 @@ public final class NodeBlocks {
     Controller.Builder controller =
         Controller.builder(plan.layout(), experiment.frequencyHz())
             .latencySeconds(plan.latencySeconds())
+            .passingLatencySeconds(plan.passingLatencySeconds())
             .estimator(experiment.estimator().type())
             .calibration(
                 calibration.mode(), Math.min(calibration.timeoutSeconds(), plan.maxSeconds() / 2))

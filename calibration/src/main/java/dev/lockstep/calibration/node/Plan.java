@@ -114,6 +114,11 @@ public final class Plan {
     return new Plan(experiment, message, Purpose.ACROSS_HOSTS);
   }
 
+  /** Returns how much of the latency during calibration will pass, as automatic queues shorten. */
+  public double passingLatencySeconds() {
+    return AutoSettings.passingLatencySeconds(experiment());
+  }
+
   /** Plans calibration alone: beacons and pilots, but no message. */
   public static Plan forCalibration(Experiment experiment, Message message) {
     return new Plan(experiment, message, Purpose.CALIBRATION);

@@ -121,6 +121,11 @@ public final class ReceiverNode implements AutoCloseable {
     }
   }
 
+  /** Keeps calibration from ending, as {@link Controller#holdStart} does. */
+  public void holdStart(boolean held) {
+    controller.holdStart(held);
+  }
+
   /** Ends the node where it is, so that the message's consumers keep what they have been given. */
   public void finish() {
     if (stepped && !graph.isDone()) {

@@ -121,6 +121,15 @@ public final class Controller implements Source<Feedback[]> {
     return decisions.isCalibrated();
   }
 
+  /**
+   * Lets calibration go on, for up to 2 s more, or lets it end. A receiver that has been behind its
+   * radio would announce the start too late, and plan for a latency that passes. Safe from any
+   * thread.
+   */
+  public void holdStart(boolean held) {
+    decisions.holdStart(held);
+  }
+
   /** Returns whether the run has reached its end. Safe from any thread. */
   public boolean isDone() {
     return done;
@@ -199,6 +208,7 @@ public final class Controller implements Source<Feedback[]> {
     @Nullable FeedbackAlgorithm algorithm;
     LoopSetup setup;
     double latencySeconds;
+    double passingLatencySeconds;
     EstimatorSettings.Type estimator = EstimatorSettings.Type.MATCHED;
     CalibrationSettings.Mode calibration = CalibrationSettings.Mode.ON;
     double patienceSeconds = 5;
@@ -235,6 +245,12 @@ public final class Controller implements Source<Feedback[]> {
     public Builder latencySeconds(double seconds) {
       latencySeconds = seconds;
       setup = new LoopSetup(layout.transmitters(), setup.seed(), layout.slotsIn(seconds));
+      return this;
+    }
+
+    /** Sets how much of the latency during calibration will pass, and is not to be planned for. */
+    public Builder passingLatencySeconds(double seconds) {
+      passingLatencySeconds = seconds;
       return this;
     }
 

@@ -57,6 +57,10 @@ final class Decisions {
     return start.schedule() != null;
   }
 
+  void holdStart(boolean held) {
+    start.hold(held);
+  }
+
   /** Returns whether the user's message has all arrived by the start of a slot. */
   boolean messageHasEnded(long slot) {
     return messageSlot >= 0

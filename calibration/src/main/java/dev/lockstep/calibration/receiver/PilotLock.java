@@ -31,6 +31,9 @@ final class PilotLock {
   /** Any longer, and a crystal's frequency is too uncertain to count the turns between pilots. */
   private static final double COASTING_SECONDS = 0.25;
 
+  /** An overloaded stream slips several times in a row, and again while the first is put right. */
+  private static final int MAX_SLIPS_IN_A_ROW = 4;
+
   private static final double HEARD_SIGMAS = 4;
   private static final Sighting MISSING = new Sighting.Missing();
   private static final Sighting FAINT = new Sighting.Faint();
@@ -48,6 +51,7 @@ final class PilotLock {
   private long heardFrame = -1;
   private int streak;
   private int absences;
+  private int slips;
   private double power;
   private long averaged;
   private double phaseRad = Double.NaN;
@@ -84,7 +88,7 @@ final class PilotLock {
 
   /** Returns whether a pilot that could not have been missed was not there. */
   boolean hasVanished() {
-    return lock == Lock.LOCKED && absences > 0;
+    return (lock == Lock.LOCKED || lock == Lock.FOUND) && absences > 0;
   }
 
   boolean wasHeardIn(long frame) {
@@ -122,6 +126,7 @@ final class PilotLock {
     lock = Lock.FOUND;
     heardFrame = -1;
     absences = 0;
+    slips = find instanceof Sighting.Slipped ? slips + 1 : 0;
     // A slipped pilot is already known to be real.
     streak = find instanceof Sighting.Slipped ? ACQUIRE_FRAMES - 1 : 0;
   }
@@ -131,11 +136,13 @@ final class PilotLock {
    *
    * @param due whether the transmitter is sure to have sent it
    * @param floor the variance that a gain would have from the band's noise alone
+   * @param waitFrames how long it may have to wait for its turn to be searched for
    */
-  void track(long frame, PilotReading reading, boolean due, double floor) {
+  void track(long frame, PilotReading reading, boolean due, double floor, int waitFrames) {
     double snr = reading.power() / reading.variance();
     if (lock == Lock.FOUND) {
-      acquire(frame, reading, snr > (power > CERTAIN_SNR * floor ? CERTAIN_HOLD_SNR : ACQUIRE_SNR));
+      boolean strong = snr > (power > CERTAIN_SNR * floor ? CERTAIN_HOLD_SNR : ACQUIRE_SNR);
+      acquire(frame, reading, strong, waitFrames);
     } else if (lock == Lock.LOCKED && layout.version() == 1) {
       if (snr > HOLD_SNR && reading.power() > HOLD_POWER_SHARE * power) {
         hear(frame, reading);
@@ -150,13 +157,13 @@ final class PilotLock {
         absences += certain && due ? 1 : 0;
         double coasted = (frame - heardFrame) * layout.frameSeconds();
         miss(
-            absences >= ABSENT_FRAMES
+            absences >= ABSENT_FRAMES + waitFrames
                 || (coasted > COASTING_SECONDS && frame - heardFrame > LOSE_FRAMES));
       }
     }
   }
 
-  private void acquire(long frame, PilotReading reading, boolean strong) {
+  private void acquire(long frame, PilotReading reading, boolean strong, int waitFrames) {
     boolean heard =
         layout.version() == 1 ? reading.power() / reading.variance() > ACQUIRE_SNR : strong;
     int least = sighting instanceof Sighting.Slipped ? ACQUIRE_FRAMES - 1 : 0;
@@ -165,8 +172,13 @@ final class PilotLock {
 
       averaged = 0;
       hear(frame, reading);
-    } else if (frame >= giveUpFrame) {
+    } else if (frame >= giveUpFrame + (absences > 0 ? waitFrames : 0)) {
       miss(true);
+    } else if (slips > 0
+        && slips < MAX_SLIPS_IN_A_ROW
+        && giveUpFrame - frame < Roster.SETTLE_FRAMES) {
+      // It has had time to act, so its pilot is searched for again.
+      absences++;
     }
   }
 
@@ -212,6 +224,7 @@ final class PilotLock {
     heardFrame = frame;
     streak = 0;
     absences = 0;
+    slips = 0;
     average(reading, reading.power());
   }
 

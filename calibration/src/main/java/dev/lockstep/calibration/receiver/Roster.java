@@ -34,6 +34,7 @@ final class Roster {
   private boolean clocksLocked;
   private boolean namedTheUnheard;
   private long frame;
+  private int mostVanished;
   private long noiseFrames;
   private double noisePower;
   private double otherPower;
@@ -111,12 +112,15 @@ final class Roster {
     noisePower += weight * (pilots.noisePower - noisePower);
     otherPower += weight * (pilots.otherPower - otherPower);
     double floor = pilots.noisePower / layout.pilots().energy();
+    int vanished = indices(PilotLock::hasVanished).size();
+    mostVanished = vanished == 0 ? 0 : Math.max(mostVanished, vanished);
+    int waitFrames = (mostVanished - 1) / SlipSearch.MAX_SEARCHES;
     for (int index = 0; index < locks.size(); index++) {
       PilotLock lock = locks.get(index);
       Lock before = lock.lock();
       boolean known = lock.everLocked();
       if (settings.calibrates()) {
-        lock.track(frame, pilots.readings.get(index), due, floor);
+        lock.track(frame, pilots.readings.get(index), due, floor, waitFrames);
         announceChange(index, before, known);
       } else {
         lock.observe(pilots.readings.get(index));

@@ -4,19 +4,22 @@ import dev.lockstep.calibration.frame.FrameLayout;
 import dev.lockstep.calibration.node.Sighting;
 import dev.lockstep.calibration.sync.internal.PilotFinder;
 import dev.lockstep.dsp.IqBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Looks through the frame after a pilot has vanished, for where it has gone. */
 final class SlipSearch implements Search {
   /** Each search takes about a millisecond. The rest wait for the next frame. */
-  private static final int MAX_SEARCHES = 4;
+  static final int MAX_SEARCHES = 4;
 
   /** Two slips that agree this closely are the receiver's own. */
   private static final double AGREEMENT_SAMPLES = 2;
 
   private final FrameLayout layout;
   private @Nullable PilotFinder finder;
+  private final List<Integer> tried = new ArrayList<>();
   private long nextSlot = -1;
 
   SlipSearch(FrameLayout layout) {
@@ -42,9 +45,17 @@ final class SlipSearch implements Search {
     }
     finder.load();
     Sighting.Slipped previous = null;
-    for (int index : order.slipped.subList(0, Math.min(MAX_SEARCHES, order.slipped.size()))) {
+    // Those not yet tried go first, so that a few which cannot be found do not use up every turn.
+    tried.retainAll(order.slipped);
+    List<Integer> turns = new ArrayList<>(order.slipped);
+    turns.removeAll(tried);
+    turns.addAll(tried);
+    for (Integer index : turns.subList(0, Math.min(MAX_SEARCHES, turns.size()))) {
+      tried.remove(index);
+      tried.add(index);
       Sighting.Slipped slip = find(finder, index, layout.frameOf(slot));
-      if (slip == null) {
+      // A transmitter's stream only ever falls behind. Pilots come early if the receiver's has.
+      if (slip == null || (slip.lateSamples() < 0 && !order.allSlipped)) {
         continue;
       }
       found.put(index, slip);

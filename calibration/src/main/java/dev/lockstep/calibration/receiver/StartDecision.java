@@ -8,7 +8,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides when calibration ends, and what latency the algorithm is then to allow for. */
 final class StartDecision {
+  /** A computer that is still behind after this long will not catch up by waiting. */
+  private static final double LONGEST_HOLD_SECONDS = 2;
+
   private final FrameLayout layout;
+  private final double passingLatencySeconds;
+  private double firstReadySeconds = Double.NaN;
+  private volatile boolean held;
   private final Roster roster;
   private final double patienceSeconds;
   private int delaySlots;
@@ -19,6 +25,7 @@ final class StartDecision {
     this.roster = roster;
     layout = settings.layout;
     patienceSeconds = settings.patienceSeconds;
+    passingLatencySeconds = settings.passingLatencySeconds;
     delaySlots = settings.setup.feedbackDelaySlots();
     schedule = settings.calibrates() ? null : Schedule.AT_ONCE;
   }
@@ -47,12 +54,22 @@ final class StartDecision {
         || (inStep > 0 && seconds - firstLockSeconds >= patienceSeconds);
   }
 
-  /** Ends calibration. */
+  void hold(boolean wanted) {
+    held = wanted;
+  }
+
+  /** Ends calibration, unless that is held back. */
   void start(long slot) {
+    double now = slot * layout.slotSeconds();
+    firstReadySeconds = Double.isNaN(firstReadySeconds) ? now : firstReadySeconds;
+    if (held && now - firstReadySeconds < LONGEST_HOLD_SECONDS) {
+      return;
+    }
     roster.nameTheUnheard();
     if (layout.version() > 1) {
       double seconds =
-          roster.locks().stream().mapToDouble(PilotLock::latencySeconds).max().orElse(0);
+          roster.locks().stream().mapToDouble(PilotLock::latencySeconds).max().orElse(0)
+              - passingLatencySeconds;
       delaySlots = MeasuredLatency.delaySlots(seconds / layout.slotSeconds(), delaySlots);
     }
     int single = roster.indices(lock -> lock.lock() == Lock.LOCKED).get(0);

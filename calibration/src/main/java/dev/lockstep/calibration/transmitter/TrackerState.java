@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** What a transmitter has made of the feedback so far. Times are its own sample count. */
 final class TrackerState {
   /** A queue that sets its own length changes the latency, so only this many slots are averaged. */
-  private static final int LATENCY_MEMORY = 256;
+  private static final int LATENCY_MEMORY = 64;
 
   /** Feedback may come only once a frame, so a shorter timeout would cut in between. */
   private static final int MIN_TIMEOUT_FRAMES = 2;

@@ -4,8 +4,12 @@ import dev.lockstep.sdrdriver.recording.Annotation;
 import dev.lockstep.sdrdriver.recording.internal.FrameReader;
 import dev.lockstep.sdrdriver.recording.internal.PowerMeter;
 import dev.lockstep.sdrdriver.recording.internal.PowerSum;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -21,6 +25,45 @@ final class InfoCommand extends Subcommand {
 
   @Mixin private RecordingOptions recording = new RecordingOptions();
   @Mixin private JsonOption json = new JsonOption();
+
+  /**
+   * Reads the usual forms of this command without the parser, which takes longer to start than the
+   * rest does to run. Returns null for any other command line, and so leaves every mistake to it.
+   */
+  static @Nullable InfoCommand ofPlain(String... arguments) {
+    if (arguments.length == 0 || !arguments[0].equals("info")) {
+      return null;
+    }
+    InfoCommand command = new InfoCommand();
+    List<String> files = new ArrayList<>();
+    Iterator<String> words = List.of(arguments).listIterator(1);
+    while (words.hasNext()) {
+      String word = words.next();
+      if (isValue(word)) {
+        files.add(word);
+      } else if (word.equals("--json") && !command.json.enabled()) {
+        command.json.enable();
+      } else {
+        String value = words.hasNext() ? words.next() : "";
+        if (!isValue(value) || !command.recording.setText(word, value)) {
+          return null;
+        }
+      }
+    }
+    if (files.size() != 1) {
+      return null;
+    }
+    try {
+      command.file = Path.of(files.get(0));
+      return command;
+    } catch (InvalidPathException e) {
+      return null;
+    }
+  }
+
+  private static boolean isValue(String word) {
+    return !word.isEmpty() && !word.startsWith("-");
+  }
 
   @Override
   void run(Terminal terminal) {

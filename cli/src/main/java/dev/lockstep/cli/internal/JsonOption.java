@@ -7,6 +7,10 @@ final class JsonOption {
   @Option(names = "--json", description = "Print the result as one JSON object.")
   private boolean enabled;
 
+  void enable() {
+    enabled = true;
+  }
+
   boolean enabled() {
     return enabled;
   }

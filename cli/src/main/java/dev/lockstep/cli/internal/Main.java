@@ -18,7 +18,7 @@ public final class Main {
             new FileOutputStream(FileDescriptor.err),
             columns());
     VectorModule.install(terminal, arguments);
-    Signals signals = Signals.install(terminal);
+    Signals signals = Signals.install(terminal, Shell.writesNothing(arguments));
     Shell shell = new Shell(terminal);
     Thread.setDefaultUncaughtExceptionHandler((thread, failure) -> shell.report(failure));
     if (Boolean.getBoolean("lockstep.train")) {

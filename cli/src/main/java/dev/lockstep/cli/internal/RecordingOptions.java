@@ -51,6 +51,19 @@ final class RecordingOptions {
     return FrameReader.open(path, options);
   }
 
+  /** Sets an option whose value is kept as text, and returns false if it is no such option. */
+  boolean setText(String option, String value) {
+    switch (option) {
+      case "--format" -> format = value;
+      case "--rate" -> rate = value;
+      case "--frequency" -> frequency = value;
+      default -> {
+        return false;
+      }
+    }
+    return true;
+  }
+
   boolean picksChannel() {
     return channel != null;
   }

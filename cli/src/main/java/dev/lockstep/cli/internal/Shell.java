@@ -114,8 +114,11 @@ final class Shell {
     try {
       try {
         // The parser takes longer to start than the JVM.
-        if (arguments.length == 1 && List.of("-V", "--version").contains(arguments[0])) {
+        InfoCommand info = InfoCommand.ofPlain(arguments);
+        if (asksForVersion(arguments)) {
           showVersion();
+        } else if (info != null) {
+          run("info", info, loader);
         } else {
           dispatch(parse(helpAsOption(arguments)), loader);
         }
@@ -153,18 +156,31 @@ final class Shell {
     if (version) {
       showVersion();
     } else if (!help && chosen.getCommand() instanceof Subcommand command) {
-      FileGuard guard = FileGuard.open(chosen.getCommandName());
-      TypingWarnings warnings = TypingWarnings.sendTo(terminal::warn);
-      try (guard;
-          warnings) {
-        if (!plugins.isEmpty()) {
-          Thread.currentThread().setContextClassLoader(Plugins.open(plugins, loader, terminal));
-        }
-        command.run(terminal);
-      }
+      run(chosen.getCommandName(), command, loader);
     } else {
       chosen.usage(terminal.out(), Help.Ansi.OFF);
     }
+  }
+
+  private void run(String name, Subcommand command, ClassLoader loader) throws Exception {
+    FileGuard guard = FileGuard.open(name);
+    TypingWarnings warnings = TypingWarnings.sendTo(terminal::warn);
+    try (guard;
+        warnings) {
+      if (!plugins.isEmpty()) {
+        Thread.currentThread().setContextClassLoader(Plugins.open(plugins, loader, terminal));
+      }
+      command.run(terminal);
+    }
+  }
+
+  /** Returns whether the arguments surely name a command that neither writes nor transmits. */
+  static boolean writesNothing(String... arguments) {
+    return asksForVersion(arguments) || InfoCommand.ofPlain(arguments) != null;
+  }
+
+  private static boolean asksForVersion(String... arguments) {
+    return arguments.length == 1 && List.of("-V", "--version").contains(arguments[0]);
   }
 
   private void showVersion() {

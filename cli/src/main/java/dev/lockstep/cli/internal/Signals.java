@@ -1,5 +1,6 @@
 package dev.lockstep.cli.internal;
 
+import dev.lockstep.sdrdriver.internal.Daemons;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
@@ -34,10 +35,18 @@ final class Signals {
     this.terminal = terminal;
   }
 
-  /** Handles the signals on behalf of the command that the calling thread is about to run. */
-  static Signals install(Terminal terminal) {
+  /**
+   * Handles the signals on behalf of the command that the calling thread is about to run. That
+   * takes a tenth of a short command's time, so one that has nothing to lose goes ahead meanwhile.
+   */
+  static Signals install(Terminal terminal, boolean nothingToLose) {
     Signals signals = new Signals(terminal);
-    NUMBERS.forEach(signals::handle);
+    Runnable handling = () -> NUMBERS.forEach(signals::handle);
+    if (nothingToLose) {
+      Daemons.start("lockstep-signals", handling);
+    } else {
+      handling.run();
+    }
     return signals;
   }
 
@@ -74,9 +83,7 @@ final class Signals {
       return;
     }
     boolean finishes = terminal.stopsItself();
-    Thread stopper = new Thread(terminal::requestStop, "lockstep-stop");
-    stopper.setDaemon(true);
-    stopper.start();
+    Daemons.start("lockstep-stop", terminal::requestStop);
     Thread.sleep(ECHO.toMillis() / 10);
     if (!finishes && !terminal.stopsItself()) {
       command.interrupt();

@@ -1,6 +1,7 @@
 package dev.lockstep.cli.internal;
 
 import dev.lockstep.dsp.internal.FormSwitch;
+import dev.lockstep.sdrdriver.internal.ThreadPriority;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,19 +24,30 @@ final class Training {
         sink: {type: file_sink, path: channel.cf32}
       connections: [source -> tune -> channel -> sink]
       """;
+  private static final String EXPERIMENT =
+      """
+      clock: independent
+      duration: 0.2 s
+      algorithm: {type: direct}
+      transmitters:
+        - {radio: "sim"}
+        - {radio: "sim"}
+      """;
   private static final List<String> STREAMS =
       List.of(
           "graph graph.yaml",
           "graph graph.yaml --force --json --set shift=1kHz",
           "run --set transmitters=2 --set duration=0.05s --out shared",
-          "run --set transmitters=2 --set duration=0.2s --set clock=independent --set algorithm=direct --out own");
+          "run experiment.yaml --out own",
+          "run --set transmitters=2 --set duration=0.05s --out shared --force");
   private static final List<String> OTHERS =
       List.of(
           "--version",
           "--help",
           "info in.cs8 --rate 8M",
           "convert in.cs8 copy.sigmf-meta --rate 8M",
-          "info copy.sigmf-meta --json");
+          "info copy.sigmf-meta --json",
+          "info in.cs8 --rate=8M");
 
   private Training() {}
 
@@ -49,6 +61,7 @@ final class Training {
     try {
       Files.write(Path.of("in.cs8"), samples, StandardOpenOption.CREATE_NEW);
       Files.writeString(Path.of("graph.yaml"), GRAPH, StandardOpenOption.CREATE_NEW);
+      Files.writeString(Path.of("experiment.yaml"), EXPERIMENT, StandardOpenOption.CREATE_NEW);
     } catch (IOException e) {
       return new Shell(terminal).report(e);
     }
@@ -58,8 +71,20 @@ final class Training {
         return status;
       }
     }
+    if (kind.equals("stream")) {
+      loadNativeAccess();
+    }
     FormSwitch.preload();
     FormSwitch.exerciseAll();
     return 0;
+  }
+
+  /** Makes the only native calls that need no radio. */
+  private static void loadNativeAccess() {
+    try {
+      ThreadPriority.orderJvmThreads();
+    } catch (LinkageError ignored) {
+      // A command that needs a radio will say why JNA does not load.
+    }
   }
 }

@@ -5,6 +5,7 @@ import com.sun.jna.Native;
 import com.sun.jna.Pointer;
 import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.SampleFormat;
+import dev.lockstep.sdrdriver.internal.CompilerLoad;
 import dev.lockstep.sdrdriver.internal.SampleRing;
 
 /**
@@ -115,7 +116,7 @@ abstract class HackRfStream extends HardwareStream {
 
     Transmitter(HackRfRadio radio, RadioSettings settings) {
       super(radio, settings);
-      queue = TransmitQueue.of(settings);
+      queue = TransmitQueue.of(settings, CompilerLoad::isBusy);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.lockstep.sdrdriver.radio;
 
 import dev.lockstep.dsp.Kernels;
+import dev.lockstep.sdrdriver.internal.CompilerLoad;
 import dev.lockstep.sdrdriver.internal.Daemons;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -58,6 +59,7 @@ abstract class HardwareStream implements RadioStream {
   private void watch() {
     while (isLive()) {
       LockSupport.parkNanos(POLL_MILLIS * 1_000_000L);
+      CompilerLoad.update();
       synchronized (radio) {
         try {
           if (isLive()) {

@@ -1,5 +1,7 @@
 package dev.lockstep.sdrdriver.radio;
 
+import java.util.function.BooleanSupplier;
+
 /**
  * How far ahead of the radio a transmitter writes: fixed, or the least that this computer keeps
  * filled. Time here is the count of samples played, so the rule does not depend on the wall clock.
@@ -9,7 +11,8 @@ package dev.lockstep.sdrdriver.radio;
  * which is before the queue runs dry. Otherwise it creeps down, with 1/Q growing at a steady rate:
  * a long queue costs the beam much and is given up soon, and a short one is shortened slowly. A
  * shortfall doubles Q and halves the creep, so a pause that recurs is learnt. Short pauses, such as
- * the collector's, are remembered for longer, since room for them costs little.
+ * the collector's, are remembered for longer, since room for them costs little. Room is also kept
+ * for as long as the JVM is compiling, when pauses come with no warning.
  *
  * <p>One thread calls {@link #update}.
  */
@@ -17,8 +20,13 @@ final class QueueLength {
   /** Long enough for the pauses of code that is still being compiled. */
   static final double FIRST_SECONDS = 0.04;
 
+  /**
+   * The nodes have run all their code once by this time, and none of it is interpreted any more.
+   */
+  private static final double COLD_SECONDS = 1.5;
+
   /** Independent crystals lose the beam beyond this, so more would not help. */
-  private static final double LONGEST_SECONDS = 0.1;
+  static final double LONGEST_SECONDS = 0.1;
 
   /** A young collection pauses every thread for up to 4 ms, with no warning dip before it. */
   private static final double SHORTEST_SECONDS = 0.006;
@@ -46,6 +54,7 @@ final class QueueLength {
   /** Keeps a ring's size in bytes inside an int at any sample rate. */
   static final int MOST_SAMPLES = 1 << 25;
 
+  private final BooleanSupplier compiling;
   private final double rateHz;
   private final int shortest;
   private final int longest;
@@ -54,9 +63,12 @@ final class QueueLength {
   private double remembered;
   private double creep = FULL_CREEP;
   private double quietSeconds;
+  private double playedSeconds;
   private volatile int samples;
 
-  private QueueLength(double rateHz, double shortest, double first, double longest) {
+  private QueueLength(
+      double rateHz, double shortest, double first, double longest, BooleanSupplier compiling) {
+    this.compiling = compiling;
     this.rateHz = rateHz;
     this.shortest = (int) Math.min(MOST_SAMPLES, shortest);
     this.longest = (int) Math.min(MOST_SAMPLES, longest);
@@ -66,16 +78,18 @@ final class QueueLength {
   }
 
   static QueueLength fixed(long samples) {
-    return new QueueLength(1, (double) samples, (double) samples, (double) samples);
+    return new QueueLength(1, (double) samples, (double) samples, (double) samples, () -> false);
   }
 
   /** Never goes below {@code floor} samples, which the radio's own transfers need. */
-  static QueueLength auto(double rateHz, int floor, double firstSeconds) {
+  static QueueLength auto(
+      double rateHz, int floor, double firstSeconds, BooleanSupplier compiling) {
     return new QueueLength(
         rateHz,
         Math.max(floor, SHORTEST_SECONDS * rateHz),
         Math.max(floor, firstSeconds * rateHz),
-        Math.max(floor, Math.max(firstSeconds, LONGEST_SECONDS) * rateHz));
+        Math.max(floor, Math.max(firstSeconds, LONGEST_SECONDS) * rateHz),
+        compiling);
   }
 
   /** Safe from any thread. */
@@ -99,6 +113,7 @@ final class QueueLength {
     }
     double seconds = (double) played / rateHz;
     quietSeconds += seconds;
+    playedSeconds += seconds;
     attained = Math.min(length, Math.max(attained, (double) (margin + played)));
     creep = Math.min(FULL_CREEP, creep * (1 + seconds / RECOVERY_SECONDS));
     double crept = 1 / (1 / length + creep * seconds / rateHz);
@@ -119,11 +134,15 @@ final class QueueLength {
   }
 
   private void remember(double needed) {
-    remembered = Math.max(remembered, Math.min(MOST_REMEMBERED_SECONDS * rateHz, needed));
+    // Shortfalls that keep coming cost more than twice that queue does.
+    double most = creep < FULL_CREEP / 3 ? 2 * MOST_REMEMBERED_SECONDS : MOST_REMEMBERED_SECONDS;
+    remembered = Math.max(remembered, Math.min(most * rateHz, needed));
   }
 
   private void set(double wanted) {
-    length = Math.max(shortest, Math.min(longest, Math.max(remembered, wanted)));
+    double whileCompiling = playedSeconds < COLD_SECONDS ? FIRST_SECONDS : MOST_REMEMBERED_SECONDS;
+    double least = Math.max(remembered, compiling.getAsBoolean() ? whileCompiling * rateHz : 0);
+    length = Math.max(shortest, Math.min(longest, Math.max(least, wanted)));
     samples = (int) length;
   }
 }

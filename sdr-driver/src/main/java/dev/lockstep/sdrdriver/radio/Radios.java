@@ -1,6 +1,8 @@
 package dev.lockstep.sdrdriver.radio;
 
 import dev.lockstep.flowgraph.BadInputException;
+import dev.lockstep.sdrdriver.internal.ThreadPriority;
+import java.util.function.Supplier;
 
 /** The one way to a real radio. A native library is loaded only when a radio needs it. */
 public final class Radios {
@@ -30,10 +32,15 @@ public final class Radios {
    * @throws RadioException if the library or the radio is missing, too old or in use
    */
   public static Radio open(RadioAddress address, Permission permission) {
-    Radio radio =
-        requireReal(address) instanceof RadioAddress.HackRf board
-            ? new HackRfRadio(HackRfContext.system(), board, permission)
-            : new SoapyRadio(SoapyModules.system(), (RadioAddress.Soapy) address, permission);
+    Supplier<Radio> opener;
+    if (requireReal(address) instanceof RadioAddress.HackRf board) {
+      HackRfContext context = HackRfContext.system();
+      opener = () -> new HackRfRadio(context, board, permission);
+    } else {
+      SoapyModules modules = SoapyModules.system();
+      opener = () -> new SoapyRadio(modules, (RadioAddress.Soapy) address, permission);
+    }
+    Radio radio = ThreadPriority.startingDriver(opener);
     if (!RadioShutdownHook.add(radio)) {
       radio.close();
       throw new RadioException(address + " was not opened, because the program is ending");

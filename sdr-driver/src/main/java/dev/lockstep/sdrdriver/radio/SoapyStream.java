@@ -5,6 +5,7 @@ import com.sun.jna.Native;
 import com.sun.jna.NativeLong;
 import com.sun.jna.Pointer;
 import dev.lockstep.sdrdriver.internal.Daemons;
+import dev.lockstep.sdrdriver.internal.ThreadPriority;
 import dev.lockstep.sdrdriver.radio.LibSoapy.Size;
 import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
@@ -69,7 +70,9 @@ abstract class SoapyStream extends HardwareStream {
   final void begin() {
     Pointer made = Objects.requireNonNull(setUp().stream);
     radio.check(radio.lib.deviceActivateStream(radio.device, made, 0, 0, new Size(0)), "start");
-    worker = Daemons.start(radio.name() + " samples", () -> work(made));
+    worker =
+        ThreadPriority.startingDriver(
+            () -> Daemons.start(radio.name() + " samples", () -> work(made)));
   }
 
   private void work(Pointer made) {

@@ -3,6 +3,7 @@ package dev.lockstep.sdrdriver.radio;
 import com.sun.jna.Pointer;
 import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.SampleFormat;
+import dev.lockstep.sdrdriver.internal.CompilerLoad;
 import dev.lockstep.sdrdriver.internal.SampleRing;
 import dev.lockstep.sdrdriver.internal.Wakeup;
 import dev.lockstep.sdrdriver.radio.LibSoapy.Size;
@@ -73,7 +74,11 @@ final class SoapyTransmitter extends SoapyStream implements TransmitStream {
     double untimedSeconds = Math.max(UNTIMED_SECONDS, (double) driverQueue / rateHz / 3);
     length =
         settings.autoQueue()
-            ? QueueLength.auto(rateHz, 1, hasClock ? QueueLength.FIRST_SECONDS : untimedSeconds)
+            ? QueueLength.auto(
+                rateHz,
+                1,
+                hasClock ? QueueLength.FIRST_SECONDS : untimedSeconds,
+                CompilerLoad::isBusy)
             : QueueLength.fixed((long) Math.ceil(hasClock || bound == null ? whole : whole / 2));
     // The driver takes this much at once as it starts, sooner than a writer could make it.
     int firstFill = bound == null || hasClock ? 0 : bound.count(forDriver) * bound.unit();

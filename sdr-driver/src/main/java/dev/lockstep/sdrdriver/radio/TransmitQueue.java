@@ -5,6 +5,7 @@ import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.SampleFormat;
 import dev.lockstep.sdrdriver.internal.SampleRing;
 import dev.lockstep.sdrdriver.internal.Wakeup;
+import java.util.function.BooleanSupplier;
 
 /**
  * Feeds libhackrf's four transfers from a ring, without locks, keeping ring and transfers together
@@ -52,11 +53,15 @@ final class TransmitQueue {
     ring = new SampleRing(SampleFormat.CS8, length.longest());
   }
 
-  static TransmitQueue of(RadioSettings settings) {
+  static TransmitQueue of(RadioSettings settings, BooleanSupplier compiling) {
     long wanted = Math.round(settings.queueSeconds() * settings.sampleRateHz());
+    // The very first callbacks attach their threads and load classes, which takes tens of
+    // milliseconds.
+    double firstSeconds =
+        compiling.getAsBoolean() ? QueueLength.LONGEST_SECONDS : QueueLength.FIRST_SECONDS;
     return new TransmitQueue(
         settings.autoQueue()
-            ? QueueLength.auto(settings.sampleRateHz(), SHORTEST_AUTO, QueueLength.FIRST_SECONDS)
+            ? QueueLength.auto(settings.sampleRateHz(), SHORTEST_AUTO, firstSeconds, compiling)
             : QueueLength.fixed(Math.max(wanted, 6 * PACKET)));
   }
 

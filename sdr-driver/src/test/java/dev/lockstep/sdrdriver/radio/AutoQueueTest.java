@@ -14,8 +14,9 @@ class AutoQueueTest {
   private static final int MILLISECOND = 8000;
   private static final int STEP = MILLISECOND / 10;
 
+  private boolean compiling;
   private final TransmitQueue queue =
-      TransmitQueue.of(RadioSettings.builder(915e6, 8e6).autoQueue().build());
+      TransmitQueue.of(RadioSettings.builder(915e6, 8e6).autoQueue().build(), () -> compiling);
   private final Memory transfer = new Memory(262_144);
   private final IqBuffer zeros = new IqBuffer(1 << 20);
   private final Queue<Integer> inFlight = new ArrayDeque<>();

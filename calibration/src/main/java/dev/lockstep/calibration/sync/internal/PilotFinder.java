@@ -20,8 +20,11 @@ public final class PilotFinder {
   /** Longer frames are left to the beacon search. */
   private static final int MAX_TRANSFORM = 1 << 17;
 
-  /** A peak must stand this far above the mean of all lags, which noise never does. */
-  private static final double OVER_NOISE = 25;
+  /**
+   * A peak must stand this far above the mean of all lags, which noise does in under one search of
+   * 500. A false find costs no more than a miss: both end in the search for a beacon.
+   */
+  private static final double OVER_NOISE = 18;
 
   /** And this far above the lags around it, which other transmitters' pilots seldom do. */
   private static final double OVER_NEIGHBOURS = 12;

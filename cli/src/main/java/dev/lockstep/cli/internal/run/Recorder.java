@@ -43,6 +43,8 @@ final class Recorder implements AutoCloseable {
   private final long usualLimit;
   private volatile long messageSlot = -1;
   private volatile int delaySlots = -1;
+  private volatile long calibratingUntil;
+  private boolean calibrated;
   private final SampleRing ring;
   private final @Nullable RecordingWriter writer;
   private final Deque<SlotReading> stageStarts = new ArrayDeque<>();
@@ -92,6 +94,10 @@ final class Recorder implements AutoCloseable {
 
   /** Takes a slot's report, on the loop's thread. */
   void watch(SlotReport report) {
+    if (!calibrated) {
+      calibrated = report.feedback().schedule() != null;
+      calibratingUntil = report.reading().slot() + (calibrated ? 0 : 1);
+    }
     for (FeedbackPart part : report.feedback().parts()) {
       if (part instanceof FeedbackPart.Latency latency) {
         delaySlots = latency.slots();
@@ -151,6 +157,11 @@ final class Recorder implements AutoCloseable {
         writer.annotate(Annotation.of(start, end - start, Words.key(first.stage())));
         end = start;
       }
+    }
+    if (!plan.experiment().isSimulated()) {
+      writer.annotate(
+          new Annotation(
+              0, null, "start", null, Map.of(MeasuredLatency.START_FIELD, calibratingUntil)));
     }
     if (plan.layout().version() > 1) {
       markFrames(writer);

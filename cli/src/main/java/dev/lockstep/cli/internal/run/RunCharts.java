@@ -9,6 +9,7 @@ import dev.lockstep.dsp.WelchSpectrum;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The charts of a run, which the report and the live page share. */
 final class RunCharts {
@@ -19,11 +20,18 @@ final class RunCharts {
   private static final int PILOT_GAP_POINTS = 8;
 
   private final Plan plan;
-  private final Curve model;
+  private @Nullable Curve model;
 
   RunCharts(Plan plan) {
     this.plan = plan;
-    model = ModelCurve.of(plan.transmitters(), plan.experiment().algorithm().perturbation());
+  }
+
+  /** Works the curve out when it is first drawn, which is after the radios have started. */
+  private synchronized Curve model() {
+    if (model == null) {
+      model = ModelCurve.of(plan.transmitters(), plan.experiment().algorithm().perturbation());
+    }
+    return model;
   }
 
   /** Takes the time at which the axis ends. */
@@ -90,7 +98,7 @@ final class RunCharts {
       chart.line("estimated", estimate.x(), estimate.y());
     }
     return chart
-        .dashed("model", places, Arrays.stream(steps).map(model::at).toArray())
+        .dashed("model", places, Arrays.stream(steps).map(model()::at).toArray())
         .level("ideal", 1)
         .yRange(0, HEADROOM);
   }
