@@ -166,10 +166,15 @@ final class Roster {
       lock.found(find, frame + SETTLE_FRAMES + (long) Math.ceil(waitFrames));
       checkClock(index, beacon);
     } else if (find instanceof Sighting.Slipped slip && lock.hasVanished()) {
-      lock.found(
-          find, frame + SETTLE_FRAMES + (long) Math.ceil(latencySeconds / layout.frameSeconds()));
-      double millis = 1e3 * slip.lateSamples() / layout.sampleRateHz();
-      log.note(String.format(Locale.ROOT, "%s slipped by %.3f ms", log.name(index), millis));
+      // A stream that has run dry lengthens its queue, so it acts later than it did.
+      double waitSeconds = 2 * Math.max(latencySeconds, lock.latencySeconds());
+      long lastFrame =
+          frame + SETTLE_FRAMES + (long) Math.ceil(waitSeconds / layout.frameSeconds());
+      if (!(lock.sighting() instanceof Sighting.Slipped known && SlipSearch.agree(known, slip))) {
+        double millis = 1e3 * slip.lateSamples() / layout.sampleRateHz();
+        log.note(String.format(Locale.ROOT, "%s slipped by %.3f ms", log.name(index), millis));
+      }
+      lock.found(find, lastFrame);
     }
   }
 

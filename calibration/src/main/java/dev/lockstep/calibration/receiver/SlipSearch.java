@@ -67,7 +67,7 @@ final class SlipSearch implements Search {
     }
   }
 
-  private static boolean agree(Sighting.Slipped one, Sighting.Slipped other) {
+  static boolean agree(Sighting.Slipped one, Sighting.Slipped other) {
     return Math.abs(one.lateSamples() - other.lateSamples()) < AGREEMENT_SAMPLES;
   }
 
