@@ -78,6 +78,40 @@ class FilterTest {
     Signals.assertSameBits(y, x);
   }
 
+  @Property(tries = 200, seed = "4")
+  void anInterpolatorForABandDelaysEveryToneInIt(
+      @ForAll @DoubleRange(max = 0.35) double edge,
+      @ForAll @DoubleRange(min = -1, max = 1) double place,
+      @ForAll @DoubleRange(max = 1) double fraction) {
+    FractionalDelay delay = FractionalDelay.upTo(edge);
+    delay.setFraction(fraction);
+    for (double frequency : new double[] {edge, place * edge}) {
+      IqBuffer y = new IqBuffer(70);
+      delay.apply(Signals.tone(frequency, -8, 85), 8, y, 0, 70);
+      assertThat(Signals.largestError(y, Signals.tone(frequency, -fraction, 70), 0))
+          .isLessThan(1e-3);
+    }
+  }
+
+  @Test
+  void aShorterInterpolatorHasTheSameDelay() {
+    assertThat(FractionalDelay.upTo(0.05).impulseResponse())
+        .isEqualTo(FractionalDelay.upTo(0.15).impulseResponse());
+    assertThat(FractionalDelay.upTo(0.05).impulseResponse()[FractionalDelay.AFTER]).isEqualTo(1);
+  }
+
+  @Property(tries = 40, seed = "5")
+  void aRotationAndARoughEnergyAreNearTheExactOnes(
+      @ForAll @DoubleRange(min = -1e4, max = 1e4) double radians,
+      @ForAll @IntRange(max = 3000) int count) {
+    IqBuffer y = new IqBuffer(count);
+    Samples.rotate(Signals.tone(0.01, 0, count), 0, radians, y, 0, count);
+    assertThat(
+            Signals.largestError(y, Signals.tone(0.01, radians / (2 * Math.PI * 0.01), count), 0))
+        .isLessThan(1e-6);
+    assertThat(Samples.roughEnergy(y, 0, count)).isCloseTo(count, within(2e-6 * count));
+  }
+
   @Test
   void aFractionOfZeroCopiesExactly() {
     IqBuffer x = Signals.random(1, 100);

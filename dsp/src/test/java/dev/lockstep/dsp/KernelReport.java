@@ -34,6 +34,13 @@ final class KernelReport {
       Samples.addScaled(y, 0, 0.3, 0.1, x, 0, length);
     }
     new FractionalDelay(0.3).apply(x, 8, y, 0, length - 16);
+    for (int factor : new int[] {32, 41}) {
+      Waveforms.shaped(Psk.QPSK.symbols(3), factor, 0.35).render(-1003, x, 0, length);
+      Samples.addScaled(x, 0, Samples.roughEnergy(x, 1, 777) / 1000, 0, y, 0, length);
+    }
+    FractionalDelay cubic = FractionalDelay.upTo(0.05);
+    cubic.setFraction(0.6);
+    cubic.apply(y, 8, x, 0, length - 16);
     Samples.multiply(x, 0, y, 0, y, 0, length);
     Samples.scale(y, 0, 0.3, 0.2, y, 0, length);
     Samples.angle(x, 0, y.i(), 0, length / 2);

@@ -27,6 +27,8 @@ class VectorAndPlainTest {
   private static final List<Run> KERNELS =
       List.of(
           (x, y, at, n) -> Samples.scale(x, at, 0.3, -1.7, y, at, n),
+          (x, y, at, n) -> Samples.scale(y, at, 0.3, -1.7, y, at, n),
+          (x, y, at, n) -> Interpolation.cubic(TAPS, x.i(), at, y.i(), at, n),
           (x, y, at, n) -> Samples.scale(x.i(), at, 0.3, y.q(), at, n),
           (x, y, at, n) -> Samples.addScaled(x, at, 0.3, -1.7, y, at, n),
           (x, y, at, n) -> Samples.add(x, at, y, at, y, at, n),

@@ -18,6 +18,9 @@ public final class Causes {
   /** Under three steps of an 8-bit converter, the rounding is no longer like noise. */
   public static final double UNDERDRIVEN_RMS = 3.0 / 128;
 
+  /** Below this, one stray peak has pushed a message into an 8-bit converter's last few steps. */
+  public static final double FAINT_RMS = 0.03;
+
   private static final int MOST_NAMES = 6;
 
   private Causes() {}

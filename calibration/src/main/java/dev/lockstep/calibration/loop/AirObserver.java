@@ -12,7 +12,9 @@ import dev.lockstep.sdrdriver.radio.RadioSettings;
 import dev.lockstep.sdrdriver.radio.ReceiveStream;
 import dev.lockstep.sdrdriver.radio.TransmitStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** A plan's simulated air. It advances a slot at a time, and notes the true gain as it goes. */
@@ -22,10 +24,12 @@ final class AirObserver implements RadioSet, Truth {
   private final List<TransmitStream> transmitters;
   private final ReceiveStream receiver;
   private final double[] gains;
-  private final Checkpoints<AirTruth> checkpoints = new Checkpoints<>();
+  private final Checkpoints<Totals> checkpoints = new Checkpoints<>();
   private AirTruth now;
   private long slot;
   private boolean allSending;
+
+  private record Totals(AirTruth heard, double[] sent) {}
 
   AirObserver(Plan plan) {
     Experiment experiment = plan.experiment();
@@ -72,7 +76,7 @@ final class AirObserver implements RadioSet, Truth {
   void advanceOneSlot() {
     AirTruth start = now;
     if (allSending) {
-      checkpoints.add(slot, start);
+      checkpoints.add(slot, new Totals(start, air.sentEnergies()));
     }
     FrameLayout.Span unsteered = layout.unsteered(slot);
     air.advance(unsteered.from());
@@ -81,7 +85,7 @@ final class AirObserver implements RadioSet, Truth {
     AirTruth after = air.truth();
     air.advance(layout.slotSamples() - unsteered.end());
     now = air.truth();
-    gains[(int) (slot++ % gains.length)] = gainSince(skipping(start, before, after));
+    gains[(int) (slot++ % gains.length)] = gainSince(skipping(start, before, after), index -> 1);
   }
 
   /** Returns the totals at the start, plus what came between two later times. */
@@ -106,8 +110,14 @@ final class AirObserver implements RadioSet, Truth {
 
   @Override
   public double lastTenthGain() {
-    AirTruth start = checkpoints.beforeLastTenth();
-    return start == null ? Double.NaN : gainSince(start);
+    Totals start = checkpoints.beforeLastTenth();
+    if (start == null) {
+      return Double.NaN;
+    }
+    double[] sent = air.sentEnergies();
+    Arrays.setAll(sent, index -> sent[index] - start.sent()[index]);
+    double most = Arrays.stream(sent).max().orElseThrow();
+    return gainSince(start.heard(), index -> sent[index] / most);
   }
 
   @Override
@@ -116,16 +126,29 @@ final class AirObserver implements RadioSet, Truth {
   }
 
   /**
-   * There is one ideal throughout: a transmitter that is silent or gone still counts towards it.
+   * There is one ideal throughout: a transmitter that is silent or gone still counts towards it,
+   * and one that sent only a share of what the others did counts in full.
    */
-  private double gainSince(AirTruth start) {
+  private double gainSince(AirTruth start, IntToDoubleFunction sentShare) {
     double sending = 0;
     double all = 0;
+    double amplitudes = 0;
     for (int index = 0; index < now.channels().size(); index++) {
       AirTruth.Channel channel = now.channels().get(index);
-      sending += channel.energy() > start.channels().get(index).energy() ? channel.gain() : 0;
+      double energy = channel.energy() - start.channels().get(index).energy();
+      if (energy > 0 && sentShare.applyAsDouble(index) > 0) {
+        sending += channel.gain();
+        amplitudes += Math.sqrt(energy / sentShare.applyAsDouble(index));
+      }
       all += channel.gain();
     }
-    return sending == 0 ? 0 : Math.min(1, now.gainSince(start) * sending / all);
+    return sending == 0
+        ? 0
+        : Math.min(
+            1,
+            Math.sqrt(Math.max(0, now.sumEnergy() - start.sumEnergy()))
+                / amplitudes
+                * sending
+                / all);
   }
 }

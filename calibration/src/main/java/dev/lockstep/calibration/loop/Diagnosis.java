@@ -27,6 +27,12 @@ final class Diagnosis {
   /** Three of these are under the 0.1 by which an estimate may be off. */
   private static final double MAX_ERROR = 0.025;
 
+  /** With the error beside it, this much doubt still leaves an estimate within 0.1. */
+  private static final double MAX_DOUBT = 0.07;
+
+  /** A transmitter's first report that could tell of feedback comes a tenth of a second in. */
+  private static final double FIRST_REPORT_SECONDS = 0.15;
+
   /** Pilots give each level to about 5% from this SNR times their number. */
   private static final double MIN_PILOT_SNR = 100;
 
@@ -88,6 +94,8 @@ final class Diagnosis {
       return "the signal was too small for the receiver's converter";
     } else if (Double.isNaN(estimate.gain())) {
       return "no slot could be measured";
+    } else if (estimate.doubt() > MAX_DOUBT) {
+      return "some transmitters were out of step at the end, and what they added is unknown";
     }
     double pilotSnr =
         levels.knownSquares() / levels.backgroundPower() * plan.layout().pilots().energy() * bursts;
@@ -121,8 +129,11 @@ final class Diagnosis {
       return "the run ended before steering began; set a longer duration";
     } else if (answers == 0 && !experiment.algorithm().isDirect()) {
       return "no slot was ever steered, as the message is nearly silent; remove its peaks, or the line 'version: 1'";
+    } else if (experiment.version() == 1 && plan.message().rms() < Causes.FAINT_RMS) {
+      return "the message is too faint to steer by; remove its peaks, or the line 'version: 1'";
     } else if (!deaf.isEmpty()
-        && experiment.feedback().delaySeconds() < steeredSlots * plan.slotSeconds() / 2) {
+        && Math.max(2 * experiment.feedback().delaySeconds(), FIRST_REPORT_SECONDS)
+            < steeredSlots * plan.slotSeconds()) {
       return noFeedback(deaf);
     } else if (plan.calibrates() && !lost.isEmpty()) {
       return Causes.list(lost, plan::nameOf)

@@ -29,7 +29,7 @@ final class GainEstimate {
   /** The usual noise is the mean of this many slots, each of which counts as twice it at most. */
   private static final double NOISE_MEMORY_SLOTS = 64;
 
-  /** The running sums. Each power is over that of the ideal beam. */
+  /** The running sums. Each power is over the power that one transmitter sends. */
   private enum Sum {
     SLOTS,
     MEASURED,
@@ -51,6 +51,7 @@ final class GainEstimate {
   }
 
   private final FrameLayout layout;
+  private final IdealBeam ideal;
   private final double knownMessagePower;
   private final Checkpoints<double[]> checkpoints = new Checkpoints<>();
   private final double[] sums = new double[Sum.values().length];
@@ -59,6 +60,7 @@ final class GainEstimate {
 
   GainEstimate(Plan plan) {
     layout = plan.layout();
+    ideal = new IdealBeam(plan);
     knownMessagePower =
         plan.holdsMessage() ? Double.NaN : plan.message().meanPower(0, plan.experiment().samples());
   }
@@ -67,11 +69,11 @@ final class GainEstimate {
   void add(SlotReport report, IqBuffer baseband) {
     long slot = report.reading().slot();
     checkpoints.add(slot, sums.clone());
+    ideal.add(report);
     add(Sum.SLOTS, 1);
     add(Sum.CLIPPED, report.input().clippedShare());
     BeamLevels levels = report.levels();
-    double ideal = levels.knownSum() * levels.knownSum();
-    if (!(ideal > 0)) {
+    if (!(levels.knownSum() > 0)) {
       return;
     }
     SlotAmplitudes amplitudes = report.amplitudes();
@@ -82,9 +84,10 @@ final class GainEstimate {
             : probe.real() * probe.real()
                 + probe.imaginary() * probe.imaginary()
                 - probe.noiseVariance();
-    double beam = (layout.version() == 1 ? probeSquare : amplitudes.beamSquare()) / ideal;
+    double beam = layout.version() == 1 ? probeSquare : amplitudes.beamSquare();
     // Another user of the band is not white, so taking it out as noise would falsify the beam.
-    if (isBurst(amplitudes.noiseSquare()) && amplitudes.noiseSquare() > HARMLESS_SHARE * ideal) {
+    if (isBurst(amplitudes.noiseSquare())
+        && amplitudes.noiseSquare() > HARMLESS_SHARE * levels.knownSum() * levels.knownSum()) {
       beam = Double.NaN;
     }
     if (Double.isFinite(beam)) {
@@ -95,15 +98,15 @@ final class GainEstimate {
     }
     if (layout.version() > 1 && Double.isFinite(probeSquare + beam)) {
       add(Sum.PROBES, 1);
-      add(Sum.PROBE, probeSquare / ideal);
-      add(Sum.FITTED, amplitudes.fittedSquare() / ideal);
+      add(Sum.PROBE, probeSquare);
+      add(Sum.FITTED, amplitudes.fittedSquare());
       add(Sum.PROBE_SAMPLES, amplitudes.probeSamples());
     }
     add(Sum.REFERENCE_SAMPLES, layout.reference(slot).count());
-    addMessage(layout.message(slot), baseband, levels.backgroundPower(), ideal);
+    addMessage(layout.message(slot), baseband, levels.backgroundPower());
     if (report.pilotsSent()) {
       add(Sum.BURSTS, 1);
-      add(Sum.PILOTS, levels.inBeamSquares() / ideal);
+      add(Sum.PILOTS, levels.inBeamSquares());
     }
     if (!report.health().isEmpty()) {
       add(Sum.FRAMES, 1);
@@ -120,13 +123,12 @@ final class GainEstimate {
     return noise > BURST * usualNoise;
   }
 
-  private void addMessage(
-      FrameLayout.Span span, IqBuffer baseband, double background, double ideal) {
+  private void addMessage(FrameLayout.Span span, IqBuffer baseband, double background) {
     int count = Math.min(POWER_SAMPLES, span.count());
     add(Sum.MESSAGE_SAMPLES, span.count());
     if (count > 0 && Double.isNaN(knownMessagePower)) {
       double power = Samples.energy(baseband, span.from(), count) / count - background;
-      add(Sum.MESSAGE_ENERGY, Double.isFinite(power) ? power * span.count() / ideal : 0);
+      add(Sum.MESSAGE_ENERGY, Double.isFinite(power) ? power * span.count() : 0);
     }
   }
 
@@ -158,17 +160,23 @@ final class GainEstimate {
         probing == 0 ? 0 : mean(Sum.FITTED, Sum.PROBES) - mean(Sum.PROBE, Sum.PROBES);
     double burst = layout.pilots().energy();
     double arrived = steady * beam + probing * (beam - probeLoss) + burst * recent(Sum.PILOTS);
-    return Math.min(
-        1, Math.sqrt(Math.max(0, arrived) / (steady + probing + burst * recent(Sum.BURSTS))));
+    double sent = steady + probing + burst * recent(Sum.BURSTS);
+    return Math.min(1, Math.sqrt(Math.max(0, arrived) / sent) / ideal.amplitude());
   }
 
-  /** Returns the standard error that noise leaves in {@link #gain}. */
+  /** Returns how far transmitters that were out of step may have put {@link #gain} off. */
+  double doubt() {
+    return ideal.doubt(gain());
+  }
+
+  /** Returns the standard error that noise and fading leave in {@link #gain}. */
   double error() {
     double beam = mean(Sum.BEAM, Sum.MEASURED);
     double spread =
         Math.sqrt(
             Math.max(0, mean(Sum.BEAM_SQUARES, Sum.MEASURED) - beam * beam) / recent(Sum.MEASURED));
-    return Math.sqrt(Math.max(0, beam) + spread) - Math.sqrt(Math.max(0, beam));
+    double error = Math.sqrt(Math.max(0, beam) + spread) - Math.sqrt(Math.max(0, beam));
+    return Math.hypot(error / ideal.amplitude(), gain() * ideal.error());
   }
 
   /** Returns the share of the ideal that the transmitters in step could give. */

@@ -2,6 +2,7 @@ package dev.lockstep.calibration.message;
 
 import dev.lockstep.calibration.experiment.Experiment;
 import dev.lockstep.calibration.experiment.MessageSettings;
+import dev.lockstep.calibration.internal.Causes;
 import dev.lockstep.dsp.IqBuffer;
 import dev.lockstep.dsp.Waveform;
 import dev.lockstep.dsp.Waveforms;
@@ -16,8 +17,6 @@ import org.jspecify.annotations.Nullable;
  * repeated.
  */
 final class RecordingContent implements Content {
-  /** Below this, one stray peak has pushed the rest into an 8-bit converter's last few steps. */
-  private static final double FAINT_RMS = 0.03;
 
   private final MessageSettings.Recording settings;
   private final double rateHz;
@@ -116,7 +115,7 @@ final class RecordingContent implements Content {
   @Override
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>(file.warnings(rateHz));
-    if (rms() < FAINT_RMS) {
+    if (rms() < Causes.FAINT_RMS) {
       warnings.add(
           String.format(
               Locale.ROOT,

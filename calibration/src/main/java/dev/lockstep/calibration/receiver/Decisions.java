@@ -1,5 +1,6 @@
 package dev.lockstep.calibration.receiver;
 
+
 import dev.lockstep.calibration.algorithm.LoopSetup;
 import dev.lockstep.calibration.algorithm.Measurement;
 import dev.lockstep.calibration.algorithm.ReceiverHalf;
@@ -146,6 +147,7 @@ final class Decisions {
         input,
         pilots == null ? List.of() : roster.health(),
         pilotsSent,
+        pilots == null ? List.of() : roster.pilotLevels(),
         log.drain(),
         messageSlot,
         messageSamples);

@@ -53,6 +53,8 @@ final class PilotLock {
   private int absences;
   private int slips;
   private double power;
+  private double lastPower;
+  private double lastVariance;
   private long averaged;
   private double phaseRad = Double.NaN;
   private double turnRad;
@@ -108,6 +110,10 @@ final class PilotLock {
   /** Returns the channel's gain when it was last heard, with the noise taken out. */
   double level() {
     return Math.sqrt(Math.max(0, power));
+  }
+
+  PilotLevel pilotLevel(long frame) {
+    return new PilotLevel(lastPower, lastVariance, level(), wasHeardIn(frame), lock == Lock.LOST);
   }
 
   void forgetLevel() {
@@ -185,7 +191,8 @@ final class PilotLock {
   /**
    * Takes one pilot of a transmitter that is taken to be in step. It may be far under the noise.
    */
-  void observe(PilotReading reading) {
+  void observe(long frame, PilotReading reading) {
+    heardFrame = frame;
     double variance = reading.variance();
     boolean strong = Math.max(power, reading.power() / 2) > ACQUIRE_SNR * variance;
     double weight = average(reading, strong ? reading.power() : reading.onTimePower());
@@ -243,7 +250,9 @@ final class PilotLock {
     double most = layout.version() == 1 ? 1.0 / 8 : 1;
     double floor = Math.min(most, Math.max(1.0 / 1024, power / reading.variance() / 200));
     double weight = Math.max(1.0 / ++averaged, floor);
-    power += weight * (measuredPower - reading.variance() - power);
+    lastPower = measuredPower - reading.variance();
+    lastVariance = reading.variance();
+    power += weight * (lastPower - power);
     phaseRad = reading.phaseRad();
     delaySamples =
         averaged == 1

@@ -8,6 +8,7 @@ import dev.lockstep.calibration.node.TransmitterHealth;
 import dev.lockstep.calibration.node.TransmitterHealth.Lock;
 import dev.lockstep.calibration.node.TransmitterStatus;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -33,6 +34,7 @@ final class Roster {
   private final List<PilotLock> locks;
   private boolean clocksLocked;
   private boolean namedTheUnheard;
+  private boolean allSent;
   private long frame;
   private int mostVanished;
   private long noiseFrames;
@@ -72,6 +74,17 @@ final class Roster {
     return locks.stream().map(lock -> lock.health(settings.messagePower, noisePower)).toList();
   }
 
+  /**
+   * Returns what the last pilots showed, or nothing if some transmitters may not have sent them.
+   */
+  List<PilotLevel> pilotLevels() {
+    List<PilotLevel> shown = new ArrayList<>();
+    for (int index = 0; allSent && index < locks.size(); index++) {
+      shown.add(locks.get(index).pilotLevel(frame));
+    }
+    return Collections.unmodifiableList(shown);
+  }
+
   SearchOrder order(boolean messageOn) {
     List<Integer> missing = settings.calibrates() ? indices(PilotLock::isMissing) : List.of();
     List<Integer> slipped = new ArrayList<>(indices(PilotLock::hasVanished));
@@ -105,6 +118,7 @@ final class Roster {
   /** Takes a frame's pilots, which every transmitter that is in step has sent if {@code due}. */
   void read(PilotReport pilots, boolean due) {
     frame = pilots.frame;
+    allSent = due && !pilots.readings.isEmpty();
     if (pilots.readings.isEmpty()) {
       return;
     }
@@ -123,7 +137,7 @@ final class Roster {
         lock.track(frame, pilots.readings.get(index), due, floor, waitFrames);
         announceChange(index, before, known);
       } else {
-        lock.observe(pilots.readings.get(index));
+        lock.observe(frame, pilots.readings.get(index));
       }
     }
     sumLevels();

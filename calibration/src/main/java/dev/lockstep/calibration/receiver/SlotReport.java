@@ -17,6 +17,7 @@ import java.util.List;
  * @param input how hard the converter is driven
  * @param health the state of every transmitter, once a frame; otherwise empty
  * @param pilotsSent whether this slot ended a burst of pilots
+ * @param pilotLevels each transmitter's pilot, if all had to send one; otherwise empty
  * @param events what the user should hear of
  * @param messageSlot the slot in which the message begins, or -1 until the beam has formed
  * @param messageSamples the message's length at its own rate, or -1 until that is known
@@ -29,6 +30,7 @@ public record SlotReport(
     InputLevel input,
     List<TransmitterHealth> health,
     boolean pilotsSent,
+    List<PilotLevel> pilotLevels,
     List<Event> events,
     long messageSlot,
     long messageSamples) {

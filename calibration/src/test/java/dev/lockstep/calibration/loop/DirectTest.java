@@ -88,6 +88,30 @@ class DirectTest {
     assertThat(result.events()).noneMatch(Event::warning);
   }
 
+  @ParameterizedTest
+  @CsvSource({"12, 1, 0", "4, 2, 0", "4, 3, 30 ms"})
+  void manySlipsAtOnceOrInARowNeedNoSearch(int transmitters, int inARow, String delay) {
+    List<String> faults = new ArrayList<>();
+    for (int n = 0; n < transmitters * inARow; n++) {
+      // The first is spared, or equal slips would look like one of the receiver.
+      if (n % transmitters > 0) {
+        faults.add(
+            "{type: slip, radio: %d, at: %d ms}"
+                .formatted(n % transmitters, 900 + n / transmitters * 25));
+      }
+    }
+    LoopResult result =
+        trace.run(
+            "algorithm=direct",
+            "clock=independent",
+            "duration=1.5 s",
+            "transmitters=" + transmitters,
+            "feedback.delay=" + delay,
+            "air.faults=" + faults);
+    assertThat(result.events()).noneMatch(Event::warning);
+    assertThat(result.gain()).isGreaterThan(0.9);
+  }
+
   @Test
   void quietClocksGetFewerPilotsThanNoisyOnes() {
     assertThat(lastPilotInterval("clock=shared")).isEqualTo(4);

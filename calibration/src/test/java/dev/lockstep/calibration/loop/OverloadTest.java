@@ -23,6 +23,16 @@ class OverloadTest {
   }
 
   @Test
+  void aBacklogIsRememberedForAQuarterOfASecondAfterIt() {
+    assertThat(overload.wasLatelyBehind()).isFalse();
+    overload.isBehind(100, 21);
+    overload.isBehind(390, 0);
+    assertThat(overload.wasLatelyBehind()).isTrue();
+    overload.isBehind(400, 0);
+    assertThat(overload.wasLatelyBehind()).isFalse();
+  }
+
+  @Test
   void rarePausesAreForgiven() {
     for (long handled = 0; handled < 60_000; handled += 10) {
       overload.isBehind(handled, handled % 1000 < 100 ? 90 : 0);

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The headline numbers are right or unknown, and a run with no beam names its cause. */
 class VerdictTest {
@@ -59,6 +60,7 @@ class VerdictTest {
         "algorithm=one-bit; feedback.loss=50%; transmitters=16 | 50% of the feedback is lost",
         "feedback.loss=100% | all 4 transmitters hear no feedback",
         "duration=20 ms | ended before steering began",
+        "duration=40 ms | too few steps",
         "transmitters=2; air.faults=[{type: unplug, radio: 1, at: 0.5 s}] | tx1 dropped out"
       })
   void aRunWithNoBeamNamesTheCause(String settings, String cause) {
@@ -66,6 +68,30 @@ class VerdictTest {
     assertThat(trace.verdict.beam()).isFalse();
     assertThat(trace.verdict.cause()).contains(cause);
     assertThat(trace.warnings).contains(trace.verdict.cause());
+  }
+
+  /** Echoes that move, a tone that slips, and transmitters that send only pilots for a while. */
+  @ParameterizedTest
+  @ValueSource(ints = {151, 231, 276, 525, 1005, 1107, 2164})
+  void whereLevelsFadeOrSomeAreOutOfStepTheEstimateIsStillRightOrUnknown(int seed) {
+    LoopResult result = trace.run(RandomExperiments.draw(seed));
+    assertThat(Math.abs(result.estimatedGain() - result.gain()) > 0.1)
+        .as("%s for %s", result.estimatedGain(), result.gain())
+        .isFalse();
+    assertThat(Double.isNaN(result.estimatedGain()))
+        .isEqualTo(trace.verdict.unknownEstimate() != null);
+  }
+
+  @Test
+  void aTransmitterThatLeavesDuringTheLastTenthStillCountsTowardsTheIdeal() {
+    LoopResult result =
+        trace.run(
+            "algorithm=direct",
+            "transmitters=2",
+            "duration=2 s",
+            "air.faults=[{type: unplug, radio: 1, at: 1.85 s}]");
+    // Both send for a quarter of that time, and one for the rest.
+    assertThat(result.gain()).isCloseTo(Math.sqrt(0.25 + 0.75 / 4), within(0.02));
   }
 
   /** {@code -Dlockstep.experiments=500} runs the whole set. */

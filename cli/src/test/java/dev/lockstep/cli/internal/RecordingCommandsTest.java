@@ -45,6 +45,21 @@ class RecordingCommandsTest {
   }
 
   @Test
+  void infoReadsItsUsualFormsAsTheParserDoesAndLeavesTheRestToIt() {
+    String file = tone.toString();
+    assertThat(InfoCommand.ofPlain("info", "--rate", "3M", file, "--json")).isNotNull();
+    assertThat(
+            Cli.run("info", "--rate", "3M", file, "--json", "--frequency", "1G", "--format", "cs8")
+                .json())
+        .isEqualTo(
+            Cli.run("info", "--rate=3M", file, "--json", "--frequency=1G", "--format=cs8").json());
+    for (String rest :
+        List.of("", "a b", "a --rate", "a --rate --json", "a --channel 1", "a --help", "-")) {
+      assertThat(InfoCommand.ofPlain(("info " + rest).split(" "))).as(rest).isNull();
+    }
+  }
+
+  @Test
   void infoSaysWhereEachValueCameFromAndOptionsOverrideIt() {
     assertThat(Cli.run("info", tone, "--rate", "2.4 MS/s").ok().out())
         .contains(

@@ -42,6 +42,7 @@ final class AirTransmitter extends AirRadio<AirTransmitter.TransmitterStream> {
   private boolean restarted;
   private boolean inBand;
   private double energy;
+  private double sentEnergy;
 
   AirTransmitter(
       int index,
@@ -126,7 +127,9 @@ final class AirTransmitter extends AirRadio<AirTransmitter.TransmitterStream> {
     } else {
       multipath.apply(mix.window, history, mix.one, count);
     }
-    energy += gain * gain * Samples.roughEnergy(mix.one, 0, count);
+    double arriving = Samples.roughEnergy(mix.one, 0, count);
+    energy += gain * gain * arriving;
+    sentEnergy += multipath == null ? arriving : Samples.roughEnergy(mix.window, history, count);
     double leak = gain * config.settings().carrierLeak();
     if (leak == 0) {
       carrier.rotate(mix.one, 0, mix.one, 0, count);
@@ -141,6 +144,10 @@ final class AirTransmitter extends AirRadio<AirTransmitter.TransmitterStream> {
     } else {
       multipath.addCarrier(mix.carrier, leak, mix.leak, count);
     }
+  }
+
+  synchronized double sentEnergy() {
+    return sentEnergy;
   }
 
   synchronized AirTruth.Channel truth(long airSamples) {

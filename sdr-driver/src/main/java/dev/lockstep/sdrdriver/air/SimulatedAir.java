@@ -9,6 +9,7 @@ import dev.lockstep.sdrdriver.radio.RadioAddress;
 import dev.lockstep.sdrdriver.radio.RadioSettings;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Queue;
@@ -198,6 +199,15 @@ public final class SimulatedAir {
   /** Returns how many samples the air has advanced by. */
   public synchronized long samples() {
     return samples;
+  }
+
+  /**
+   * Returns each transmitter's running total of |x|² at its own antenna. A node must never see it.
+   */
+  public synchronized double[] sentEnergies() {
+    double[] sent = new double[transmitters.length];
+    Arrays.setAll(sent, index -> transmitters[index].sentEnergy());
+    return sent;
   }
 
   /** Returns the energies so far and the channels as they are now. */

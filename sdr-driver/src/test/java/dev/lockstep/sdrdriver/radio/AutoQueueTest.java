@@ -60,6 +60,21 @@ class AutoQueueTest {
   }
 
   @Test
+  void roomIsKeptForAsLongAsTheJvmIsCompiling() {
+    compiling = true;
+    work(1400);
+    assertThat(lengthMillis()).isEqualTo(40);
+    work(3000);
+    pause(7);
+    work(10);
+    assertThat(lengthMillis()).isGreaterThanOrEqualTo(16);
+    assertThat(queue.lateSpells()).isZero();
+    compiling = false;
+    work(9000);
+    assertThat(lengthMillis()).isLessThan(7);
+  }
+
+  @Test
   void pausesThatGrowRaiseTheQueueBeforeItRunsDryAndItComesBackAfterThem() {
     work(3000);
     for (double millis = 1; millis < 20; millis *= 1.05) {

@@ -56,13 +56,12 @@ record NoiseFloor(double power, double doubt, double upperQuartile, boolean hasD
     double ripple = Math.max(RIPPLE, 1 + 3 * spread);
     long level =
         Arrays.stream(powers).filter(p -> p > floor / ripple && p < floor * ripple).count();
-    boolean flat = powers[(int) (FLOOR_QUANTILE * bands)] - lowest <= 3 * spread * floor;
+    boolean dips = powers[0] < floor / Math.max(2, 1 + 12 * spread);
+    // Above a narrow guard band, the trough of a tilted signal can pass for a flat floor.
+    boolean flat = !dips && powers[(int) (FLOOR_QUANTILE * bands)] - lowest <= 3 * spread * floor;
     boolean plateau = level >= PLATEAU_SHARE * bands && median > PLATEAU_DEPTH * floor;
     return new NoiseFloor(
-        floor,
-        flat || plateau ? 0 : Math.max(0, median - floor),
-        powers[3 * bands / 4],
-        powers[0] < floor / Math.max(2, 1 + 12 * spread));
+        floor, flat || plateau ? 0 : Math.max(0, median - floor), powers[3 * bands / 4], dips);
   }
 
   /**

@@ -110,7 +110,16 @@ class AnalysisTest {
 
   /** OFDM with an echo, over a grid of widths. Up to 70% of the band, there must be an answer. */
   @ParameterizedTest
-  @CsvSource({"0, 1, 20", "0.2, 1, 20", "0.5, 1, 20", "0.9, 1, 20", "0.5, 12, 20", "0.5, 2, 8"})
+  @CsvSource({
+    "0, 1, 20",
+    "0.1, 1, 20",
+    "0.15, 2, 25",
+    "0.2, 1, 20",
+    "0.5, 1, 20",
+    "0.9, 1, 20",
+    "0.5, 12, 20",
+    "0.5, 2, 8"
+  })
   void aWidebandSignalGivesTheRightCarrierAndSnrOrNone(double echo, int delay, double snrDb) {
     for (double width : new double[] {0.3, 0.7, 0.82, 0.94, 0.98}) {
       signal.clear(0, LENGTH);
