@@ -34,7 +34,12 @@ public final class TransmitterNode implements AutoCloseable {
 
   private static final int SEGMENTS_AT_ONCE = 64;
 
+  /** Nodes that share a thread take turns this long, so that the message is still in the cache. */
+  private static final int TURN_SAMPLES = 32_768;
+
   private final Flowgraph graph;
+  private final FeedbackSource feedback;
+  private final FeedbackRhythm rhythm;
   private final TransmitStream stream;
   private final ClockTracker tracker;
   private final BeamRadioSink radio;
@@ -45,7 +50,8 @@ public final class TransmitterNode implements AutoCloseable {
     graph = new Flowgraph().chunkSize(SEGMENTS_AT_ONCE);
     FrameLayout layout = plan.layout();
     Playback playback = plan.message().play(layout);
-    FeedbackSource feedback = graph.add(new FeedbackSource(link, playback::length));
+    rhythm = new FeedbackRhythm(layout);
+    feedback = graph.add(new FeedbackSource(link, playback::length));
     MessageSource message = new MessageSource(layout, playback);
     Steering steering = NodeBlocks.steering(plan, index);
     tracker = NodeBlocks.clockTracker(plan, index);
@@ -115,8 +121,13 @@ public final class TransmitterNode implements AutoCloseable {
     long limit = stream.limit();
     if (limit > samples()) {
       // A node that is behind would otherwise chase its radio while its neighbours run dry.
-      radio.allowUpTo(limit);
-      return Graphs.step(graph);
+      long played = stream.samplesPlayed();
+      radio.allowUpTo(played < 0 ? limit : Math.min(limit, samples() + TURN_SAMPLES));
+      boolean moved = Graphs.step(graph);
+      if (played >= 0) {
+        stream.writeAheadUntil(rhythm.look(feedback.lastSlot(), played));
+      }
+      return moved;
     }
     // Even a write of nothing shows whether the radio is still there.
     stream.write(NOTHING, 0, 0);

@@ -1,6 +1,5 @@
 package dev.lockstep.calibration.receiver;
 
-
 import dev.lockstep.calibration.algorithm.LoopSetup;
 import dev.lockstep.calibration.algorithm.Measurement;
 import dev.lockstep.calibration.algorithm.ReceiverHalf;

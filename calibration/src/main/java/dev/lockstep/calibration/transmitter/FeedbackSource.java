@@ -55,6 +55,11 @@ public final class FeedbackSource implements Source<FeedbackBatch[]> {
     return out;
   }
 
+  /** Returns the slot of the latest feedback that it has passed on, or -1. */
+  public long lastSlot() {
+    return lastSlot;
+  }
+
   @Override
   public List<Input<?>> inputs() {
     return List.of(demand, status);

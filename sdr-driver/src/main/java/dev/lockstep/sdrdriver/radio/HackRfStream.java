@@ -145,6 +145,16 @@ abstract class HackRfStream extends HardwareStream {
     }
 
     @Override
+    public long samplesPlayed() {
+      return queue.played();
+    }
+
+    @Override
+    public void writeAheadUntil(long played) {
+      queue.writeAheadUntil(played);
+    }
+
+    @Override
     public long missed() {
       return queue.handedOver();
     }

@@ -17,6 +17,9 @@ import java.util.function.BooleanSupplier;
  * samples already in flight buy time. They shrink only until the newest three add up to Q/6, so
  * that the board itself never runs dry. If the ring cannot fill even that, zeros go out in place of
  * the missing samples, and those are dropped when they come: sample n always leaves at time n.
+ *
+ * <p>A writer may run further ahead for a while. Transfers then grow, so fewer callbacks are needed
+ * and a longer pause is survived, and they are back at Q/6 by the time that the surplus is used up.
  */
 @SuppressWarnings("NonAtomicVolatileUpdate") // Each counter has one writer.
 final class TransmitQueue {
@@ -37,6 +40,7 @@ final class TransmitQueue {
   private final Wakeup room = new Wakeup(this::limit);
 
   private volatile long limit;
+  private volatile long earlyLimit;
   private volatile long written;
   private volatile long completed;
   private volatile long lateSpells;
@@ -70,7 +74,16 @@ final class TransmitQueue {
   }
 
   long limit() {
-    return limit;
+    return Math.max(limit, earlyLimit);
+  }
+
+  long played() {
+    return completed;
+  }
+
+  void writeAheadUntil(long played) {
+    earlyLimit =
+        Math.max(earlyLimit, Math.min(played + length.samples(), completed + ring.capacity()));
   }
 
   long handedOver() {
@@ -121,7 +134,12 @@ final class TransmitQueue {
     int newestTwo = inFlight[(oldest + 2) % TRANSFERS] + inFlight[(oldest + 3) % TRANSFERS];
     int shortest =
         Math.max(fullTransfer - newestTwo, Math.max(PACKET, wholePackets(fullTransfer / 8)));
-    int count = Math.max(shortest, Math.min(fullTransfer, wholePackets(available / 2)));
+    int ample =
+        Math.min(
+            Quirks.HACKRF_TRANSFER_SAMPLES,
+            wholePackets((available - 2L * fullTransfer) / TRANSFERS));
+    int count =
+        Math.max(shortest, Math.min(Math.max(fullTransfer, ample), wholePackets(available / 2)));
     boolean starved = available < count;
     if (starved) {
       count = fullTransfer;

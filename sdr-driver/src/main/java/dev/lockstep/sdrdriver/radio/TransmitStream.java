@@ -21,6 +21,17 @@ public interface TransmitStream extends RadioStream {
     return 0;
   }
 
+  /** Returns how many samples the radio has played, or -1 if it cannot {@link #writeAheadUntil}. */
+  default long samplesPlayed() {
+    return -1;
+  }
+
+  /**
+   * Raises the {@link #limit} now to what it will be when so many samples have been played, for a
+   * writer that will learn nothing new before then. A queue of fixed length ignores this.
+   */
+  default void writeAheadUntil(long played) {}
+
   /** Queues up to {@code count} samples, saturating at ±1, and returns how many it took. */
   int write(IqBuffer samples, int offset, int count);
 

@@ -75,6 +75,23 @@ class AutoQueueTest {
   }
 
   @Test
+  void aWriterMayRunAheadAndThenRestWithNoShortfallAndNoLongerQueue() {
+    work(3200);
+    for (int frame = 0; frame < 50; frame++) {
+      long until = queue.played() + 13 * MILLISECOND;
+      queue.writeAheadUntil(until);
+      assertThat(queue.limit()).isEqualTo(until + 6 * MILLISECOND);
+      queue.write(zeros, 0, zeros.length());
+      pause(12);
+      work(4);
+    }
+    assertThat(queue.lateSpells()).isZero();
+    assertThat(lengthMillis()).isEqualTo(6.0);
+    queue.writeAheadUntil(Integer.MAX_VALUE);
+    assertThat(queue.limit() - queue.played()).as("the ring's length").isEqualTo(100 * MILLISECOND);
+  }
+
+  @Test
   void pausesThatGrowRaiseTheQueueBeforeItRunsDryAndItComesBackAfterThem() {
     work(3000);
     for (double millis = 1; millis < 20; millis *= 1.05) {
