@@ -60,8 +60,7 @@ final class RadioDriver implements Driver {
   }
 
   private void startFeeders(TransmitterGroup group, List<Thread> feeders) {
-    // One core is left to the receiver and the drivers.
-    int cores = Math.max(1, Runtime.getRuntime().availableProcessors() - 1);
+    int cores = Runtime.getRuntime().availableProcessors();
     int threads = Math.min(cores, (group.size() - 1) / TRANSMITTERS_A_THREAD + 1);
     for (int n = 0; n < threads; n++) {
       int first = n;
