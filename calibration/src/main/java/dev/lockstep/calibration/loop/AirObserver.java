@@ -29,6 +29,7 @@ final class AirObserver implements RadioSet, Truth {
   private long slot;
   private boolean allSending;
 
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared, and its array is never shared.
   private record Totals(AirTruth heard, double[] sent) {}
 
   AirObserver(Plan plan) {
