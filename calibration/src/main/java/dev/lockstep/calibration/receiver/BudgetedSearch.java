@@ -29,6 +29,11 @@ final class BudgetedSearch implements Search {
   /** A transmitter that is coming back does so within this time. */
   private static final double URGENT_SECONDS = 0.5;
 
+  /**
+   * After this long, those that were here before are looked for half as often. One look finds them.
+   */
+  private static final double GONE_SECONDS = 2;
+
   private static final int IDLE_FRAMES_BEFORE_MESSAGE = 2;
   private static final int IDLE_FRAMES_UNDER_MESSAGE = 12;
 
@@ -80,10 +85,15 @@ final class BudgetedSearch implements Search {
           layout.pilotsIn(slot));
     }
     if (snapshot.isFull() && layout.endsPilots(slot)) {
-      boolean urgent = (frame - changedFrame) * layout.frameSeconds() < URGENT_SECONDS;
+      double seconds = (frame - changedFrame) * layout.frameSeconds();
+      boolean urgent = seconds < URGENT_SECONDS;
       snapshot.load(true);
       search(order, urgent, found);
       int idle = order.messageOn ? IDLE_FRAMES_UNDER_MESSAGE : IDLE_FRAMES_BEFORE_MESSAGE;
+      if (seconds > GONE_SECONDS
+          && wanted.stream().noneMatch(index -> Double.isNaN(lastOffsetHz[index]))) {
+        idle *= 2;
+      }
       resumeSlot = slot + 1 + (urgent ? 0 : (long) idle * layout.slotsPerFrame());
     }
   }
