@@ -11,10 +11,10 @@ final class WarmUp {
    * Four transmitters at 8 MS/s leave two cores room to compile the rest while they run, after a
    * rehearsal this long. A larger load leaves less room, and is more hurt by slow code.
    */
-  private static final double USUAL_SECONDS = 0.2;
+  private static final double USUAL_SECONDS = 0.15;
 
   private static final double USUAL_LOAD_HZ = 4 * 8e6;
-  private static final double LONGEST_SECONDS = 1.5;
+  private static final double LONGEST_SECONDS = 1.3;
 
   /** A low rate gives many frames for few samples, and the same code runs at every rate. */
   private static final double RATE_HZ = 2e6;
@@ -32,7 +32,7 @@ final class WarmUp {
         Experiment.of(
             "version=" + real.version(),
             "sample_rate=" + RATE_HZ,
-            "duration=" + Math.min(LONGEST_SECONDS, USUAL_SECONDS * load * load),
+            "duration=" + Math.min(LONGEST_SECONDS, USUAL_SECONDS * Math.pow(load, 3)),
             "calibration=on",
             "transmitters=2",
             "algorithm=" + real.algorithm().type(),

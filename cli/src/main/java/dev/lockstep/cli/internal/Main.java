@@ -18,10 +18,11 @@ public final class Main {
             new FileOutputStream(FileDescriptor.err),
             columns());
     VectorModule.install(terminal, arguments);
-    Signals signals = Signals.install(terminal, Shell.writesNothing(arguments));
+    boolean trains = Boolean.getBoolean("lockstep.train");
+    Signals signals = Signals.install(terminal, trains || Shell.writesNothing(arguments));
     Shell shell = new Shell(terminal);
     Thread.setDefaultUncaughtExceptionHandler((thread, failure) -> shell.report(failure));
-    if (Boolean.getBoolean("lockstep.train")) {
+    if (trains) {
       System.exit(Training.run(arguments[0], terminal));
     }
     System.exit(signals.exitStatus(shell.execute(arguments)));

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class DatatypeGuess {
   private static final int BLOCK_BYTES = 1024;
   private static final int BLOCKS = 64;
+  private static final int GLANCED_BLOCKS = 8;
   private static final int MIN_BYTES = 64;
   private static final List<Datatype> INTEGERS =
       Stream.of("cs8", "cu8", "cs16", "cu16", "cs32").map(Datatype::parse).toList();
@@ -74,16 +75,31 @@ final class DatatypeGuess {
       return null;
     }
     // Most files are what they say, so the other types are tried only if this one fits badly.
+    if (glance().fits(stated) || fits(stated)) {
+      return null;
+    }
     boolean isFloat = stated.encoding().isFloat();
     double saved = isFloat ? 0 : bitsSavedPerByte(stated);
-    boolean doubtful = isFloat ? saneShare(stated) < 0.6 : saved < 1.5;
-    Datatype best = doubtful ? likeliest() : null;
+    Datatype best = likeliest();
     if (best == null || best.equals(stated)) {
       return null;
     }
     boolean clear =
         isFloat || (best.encoding().isFloat() ? saved < 0.75 : bitsSavedPerByte(best) > saved + 1);
     return clear ? best : null;
+  }
+
+  private boolean fits(Datatype type) {
+    return type.encoding().isFloat() ? saneShare(type) >= 0.6 : bitsSavedPerByte(type) >= 1.5;
+  }
+
+  /** Returns a guess from a few of the blocks, spread over all of them. */
+  private DatatypeGuess glance() {
+    DatatypeGuess few = new DatatypeGuess();
+    for (int n = 0; n < blocks.size(); n += Math.max(1, blocks.size() / GLANCED_BLOCKS)) {
+      few.blocks.add(blocks.get(n));
+    }
+    return few;
   }
 
   private void add(byte[] block) {
