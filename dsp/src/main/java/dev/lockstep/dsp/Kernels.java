@@ -27,7 +27,7 @@ public final class Kernels {
   }
 
   /**
-   * Compiles the vector forms now, which takes a second or two and is given up after ten. Otherwise
+   * Compiles the vector forms now, which takes some seconds and is given up after ten. Otherwise
    * each is compiled in the middle of a stream, which pauses it, so call this before a radio
    * starts. A second call returns at once.
    */

@@ -4,6 +4,7 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
 
 /**
@@ -26,6 +27,11 @@ public final class FormSwitch {
 
   /** Ten times the rounds after which the JVM, at its default settings, asks for compiling. */
   private static final int MOST_ROUNDS = 20_000;
+
+  /** A short kernel is through its rounds before a busy compiler is, so it then waits up to 2 s. */
+  private static final int MOST_PAUSES = 200;
+
+  private static final long PAUSE_NANOS = 10_000_000;
 
   /** Without a host, the thread that finds a kernel worth compiling waits for it. */
   private static final KernelHost NO_HOST =
@@ -122,7 +128,10 @@ public final class FormSwitch {
   public boolean compile() {
     if (!vector && Simd.available()) {
       synchronized (FormSwitch.class) {
-        for (int round = 0; round < MOST_ROUNDS && !vector; round++) {
+        for (int round = 0; round < MOST_ROUNDS + MOST_PAUSES && !vector; round++) {
+          if (round >= MOST_ROUNDS) {
+            LockSupport.parkNanos(PAUSE_NANOS);
+          }
           vector = !allocates();
         }
         allowance = Math.min(4 * allowance, Long.MAX_VALUE / 4);
