@@ -17,12 +17,13 @@ final class VectorTrellis {
 
   static void branches(int[] soft, int from, int[] branches, int at) {
     var packed = INT.cast(IntVector.fromArray(INTS, soft, from));
-    var first = packed.lanewise(ASHR, Short.SIZE).lanewise(LSHL, Byte.SIZE);
-    var second = packed.lanewise(LSHL, Short.SIZE).lanewise(ASHR, Byte.SIZE);
-    first.add(second).intoArray(branches, at);
-    first.sub(second).intoArray(branches, at + WIDTH);
-    second.sub(first).intoArray(branches, at + 2 * WIDTH);
-    first.add(second).neg().intoArray(branches, at + 3 * WIDTH);
+    var first = INT.cast(INT.cast(packed.lanewise(ASHR, Short.SIZE)).lanewise(LSHL, Byte.SIZE));
+    var second = INT.cast(INT.cast(packed.lanewise(LSHL, Short.SIZE)).lanewise(ASHR, Byte.SIZE));
+    var sum = INT.cast(first.add(second));
+    sum.intoArray(branches, at);
+    INT.cast(first.sub(second)).intoArray(branches, at + WIDTH);
+    INT.cast(second.sub(first)).intoArray(branches, at + 2 * WIDTH);
+    INT.cast(INT.cast(IntVector.zero(INTS)).sub(sum)).intoArray(branches, at + 3 * WIDTH);
   }
 
   /** Steps one vector of stretches, and returns how many that is. */
@@ -47,10 +48,10 @@ final class VectorTrellis {
       var even = INT.cast(IntVector.fromArray(INTS, branches, 4 * WIDTH + BRANCH[2 * j]));
       var odd = INT.cast(IntVector.fromArray(INTS, branches, 4 * WIDTH + BRANCH[2 * j + 1]));
       int out = to + 4 * j * WIDTH;
-      lowEven.add(even).max(highEven.sub(even)).intoArray(metrics, out);
-      lowEven.sub(even).max(highEven.add(even)).intoArray(metrics, out + WIDTH);
-      lowOdd.add(odd).max(highOdd.sub(odd)).intoArray(metrics, out + 2 * WIDTH);
-      lowOdd.sub(odd).max(highOdd.add(odd)).intoArray(metrics, out + 3 * WIDTH);
+      INT.cast(lowEven.add(even).max(highEven.sub(even))).intoArray(metrics, out);
+      INT.cast(lowEven.sub(even).max(highEven.add(even))).intoArray(metrics, out + WIDTH);
+      INT.cast(lowOdd.add(odd).max(highOdd.sub(odd))).intoArray(metrics, out + 2 * WIDTH);
+      INT.cast(lowOdd.sub(odd).max(highOdd.add(odd))).intoArray(metrics, out + 3 * WIDTH);
     }
     return LANES;
   }

@@ -20,6 +20,7 @@ final class RadioDriver implements Driver {
   /** A thread that no radio wakes looks up this often, to see whether it should end. */
   static final long SLEEP_NANOS = 5_000_000;
 
+  private static final double LONG_QUEUE_SECONDS = 0.025;
   private static final int TRANSMITTERS_A_THREAD = 4;
 
   private final Plan plan;
@@ -48,7 +49,7 @@ final class RadioDriver implements Driver {
         startFeeders(group, feeders);
         radios.start();
         new ReceiverPump(plan, radios.receiver(), radios.receiverName(), supervisor)
-            .run(node, () -> check(group, supervisor));
+            .run(node, () -> check(group, supervisor), this::queuesAreLong);
       } finally {
         running = false;
         radios.transmitters().forEach(TransmitStream::close);
@@ -57,6 +58,13 @@ final class RadioDriver implements Driver {
       }
       node.finish();
     }
+  }
+
+  /** Returns whether an automatic queue is still nearer its first length than its usual one. */
+  private boolean queuesAreLong() {
+    return plan.passingLatencySeconds() > 0
+        && radios.transmitters().stream()
+            .anyMatch(each -> each.latencySeconds() > LONG_QUEUE_SECONDS);
   }
 
   private void startFeeders(TransmitterGroup group, List<Thread> feeders) {

@@ -30,7 +30,7 @@ final class ReceiverDriver implements Driver {
       node.step();
       WarmUp.settle(plan);
       stream.start();
-      new ReceiverPump(plan, stream, radio.name(), supervisor).run(node, () -> 0);
+      new ReceiverPump(plan, stream, radio.name(), supervisor).run(node, () -> 0, () -> false);
       node.finish();
     }
   }

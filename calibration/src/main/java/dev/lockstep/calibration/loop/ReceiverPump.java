@@ -5,6 +5,7 @@ import dev.lockstep.calibration.node.ReceiverNode;
 import dev.lockstep.sdrdriver.radio.RadioException;
 import dev.lockstep.sdrdriver.radio.ReceiveStream;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 
 /** Steps a receiver whose radio keeps its own pace, and notices when that radio fails it. */
@@ -37,8 +38,9 @@ final class ReceiverPump {
    * Runs until the supervisor ends it.
    *
    * @param check is called before each step, and gives the fewest shortfalls of any transmitter
+   * @param queuesAreLong tells whether the transmitters' queues have yet to shorten
    */
-  void run(ReceiverNode node, LongSupplier check) {
+  void run(ReceiverNode node, LongSupplier check, BooleanSupplier queuesAreLong) {
     Overload overload =
         new Overload(
             plan.experiment().sampleRateHz(),
@@ -53,7 +55,9 @@ final class ReceiverPump {
       if (!plan.experiment().isSimulated()) {
         boolean behind = overload.isBehind(node.samples(), stream.backlog());
         node.hurry(behind);
-        node.holdStart(overload.wasLatelyBehind());
+        // A long queue makes the phase jump with each correction, which would mar a user's message.
+        boolean early = plan.holdsMessage() && !node.isCalibrated() && queuesAreLong.getAsBoolean();
+        node.holdStart(early || overload.wasLatelyBehind());
         supervisor.behind(behind);
         if (!warnedOfLoad && overload.isTooSlow(shortfalls)) {
           warnedOfLoad = true;

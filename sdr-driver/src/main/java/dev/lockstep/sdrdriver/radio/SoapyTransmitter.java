@@ -78,7 +78,7 @@ final class SoapyTransmitter extends SoapyStream implements TransmitStream {
                 rateHz,
                 1,
                 hasClock ? QueueLength.FIRST_SECONDS : untimedSeconds,
-                CompilerLoad::isBusy)
+                () -> hasClock && CompilerLoad.isBusy())
             : QueueLength.fixed((long) Math.ceil(hasClock || bound == null ? whole : whole / 2));
     // The driver takes this much at once as it starts, sooner than a writer could make it.
     int firstFill = bound == null || hasClock ? 0 : bound.count(forDriver) * bound.unit();
