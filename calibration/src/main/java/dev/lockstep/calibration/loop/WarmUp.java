@@ -13,6 +13,11 @@ final class WarmUp {
    */
   private static final double USUAL_SECONDS = 0.15;
 
+  /**
+   * A user's message must be clean from its first sample, so its rehearsal goes well into steering.
+   */
+  private static final double MESSAGE_SECONDS = 0.75;
+
   private static final double USUAL_LOAD_HZ = 4 * 8e6;
   private static final double LONGEST_SECONDS = 1.3;
 
@@ -28,11 +33,13 @@ final class WarmUp {
       return;
     }
     double load = Math.max(1, plan.transmitters() * real.sampleRateHz() / USUAL_LOAD_HZ);
+    double seconds =
+        Math.max(plan.holdsMessage() ? MESSAGE_SECONDS : 0, USUAL_SECONDS * Math.pow(load, 3));
     ClosedLoop.simulate(
         Experiment.of(
             "version=" + real.version(),
             "sample_rate=" + RATE_HZ,
-            "duration=" + Math.min(LONGEST_SECONDS, USUAL_SECONDS * Math.pow(load, 3)),
+            "duration=" + Math.min(LONGEST_SECONDS, seconds),
             "calibration=on",
             "transmitters=2",
             "algorithm=" + real.algorithm().type(),

@@ -122,7 +122,8 @@ public final class TransmitterNode implements AutoCloseable {
     if (limit > samples()) {
       // A node that is behind would otherwise chase its radio while its neighbours run dry.
       long played = stream.samplesPlayed();
-      radio.allowUpTo(played < 0 ? limit : Math.min(limit, samples() + TURN_SAMPLES));
+      // The queue is filled in one step before the radio starts.
+      radio.allowUpTo(played <= 0 ? limit : Math.min(limit, samples() + TURN_SAMPLES));
       boolean moved = Graphs.step(graph);
       if (played >= 0) {
         stream.writeAheadUntil(rhythm.look(feedback.lastSlot(), played));

@@ -13,10 +13,15 @@ import dev.lockstep.dsp.FractionalDelay;
  */
 final class SegmentPlanner {
   /**
-   * A new correction is eased in with this time constant: short beside any loop's latency, and long
-   * enough that a listener to FM hears no click.
+   * A new correction is eased in with this time constant, which is short beside any loop's latency.
    */
   private static final double EASING_SECONDS = 0.4e-3;
+
+  /**
+   * Under a user's message it takes longer than a slot, so that the receiver's references can
+   * follow it, and a listener to FM hears no click.
+   */
+  private static final double MESSAGE_EASING_SECONDS = 1.5e-3;
 
   /** A larger error is a fault, and is put right at once. */
   private static final double MAX_EASED_RAD = 1;
@@ -33,6 +38,7 @@ final class SegmentPlanner {
 
   private final FrameLayout layout;
   private final int longest;
+  private final double easingSamples;
   private final TrackerState state;
   private final double givenDelay;
   private final double offsetCycles;
@@ -64,6 +70,8 @@ final class SegmentPlanner {
     offsetCycles = settings.offsetHz / layout.sampleRateHz();
     correctsPhase = settings.calibration != CalibrationSettings.Mode.TIMING;
     awaitsMessageStart = settings.awaitsMessageStart;
+    easingSamples =
+        (awaitsMessageStart ? MESSAGE_EASING_SECONDS : EASING_SECONDS) * layout.sampleRateHz();
   }
 
   long position() {
@@ -144,8 +152,7 @@ final class SegmentPlanner {
         error = 0;
       }
       correctionRad = wanted - error;
-      double left =
-          error * StrictMath.exp(-segment.outputs / (EASING_SECONDS * layout.sampleRateHz()));
+      double left = error * StrictMath.exp(-segment.outputs / easingSamples);
       turnRad = clock.correctionRad(own + segment.outputs) - left - correctionRad;
     } else {
       double seconds = segment.outputs / layout.sampleRateHz();
